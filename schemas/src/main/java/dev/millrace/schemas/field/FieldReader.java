@@ -1,0 +1,160 @@
+package dev.millrace.schemas.field;
+
+import dev.millrace.schemas.Reason;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberInput;
+
+/** Turns input into one field's value, and checks it against the field's limits. */
+public final class FieldReader {
+    /** More digits than this, on either side of the point, are refused before they cost time or memory. */
+    private static final int MAX_DIGITS = 1000;
+
+    private static final Set<String> NULLS = Set.of("", "null", "nil", "none", "na", "n/a", "#n/a", "nan", "-", "\\n");
+    private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1", "on");
+    private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "off");
+    private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}-(\\p{XDigit}{4}-){3}\\p{XDigit}{12}");
+
+    private final Field field;
+    private final double min;
+    private final double max;
+
+    public FieldReader(Field field) {
+        this.field = field;
+        this.min = field.min() == null ? Double.NEGATIVE_INFINITY : field.min().doubleValue();
+        this.max = field.max() == null ? Double.POSITIVE_INFINITY : field.max().doubleValue();
+    }
+
+    public Field field() {
+        return field;
+    }
+
+    /** Text is taken as it is. For other types, surrounding space is dropped and the usual spellings of null count. */
+    public @Nullable Object fromText(String input) throws BadValue {
+        if (field.type() == FieldType.TEXT) {
+            return input;
+        }
+        String text = input.strip();
+        if (spellsNull(text)) {
+            return null;
+        }
+        return switch (field.type()) {
+            case TEXT -> text;
+            case LONG -> inRange(whole(text));
+            case DOUBLE -> inRange(real(text));
+            case DECIMAL -> inRange(decimal(text));
+            case BOOLEAN -> truth(text);
+            case TIMESTAMP -> field.time().instant(text);
+            case DATE -> field.time().date(text);
+            case UUID -> uuid(text);
+            case JSON -> Json.compact(text).orElseThrow(() -> BadValue.invalid(text, "is not JSON"));
+        };
+    }
+
+    /** Takes a value that a database or a plugin gave. */
+    public @Nullable Object fromObject(@Nullable Object value) throws BadValue {
+        if (value == null) {
+            return null;
+        }
+        if (field.type() == FieldType.JSON && !(value instanceof String)) {
+            return Json.of(value);
+        }
+        if (value instanceof Instant instant && field.type() == FieldType.TIMESTAMP) {
+            return TimeFormat.storable(instant);
+        }
+        if (value instanceof LocalDate && field.type() == FieldType.DATE) {
+            return TimeFormat.ANY.date(value.toString());
+        }
+        return fromText(value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString());
+    }
+
+    public static boolean spellsNull(String text) {
+        if (text.length() > 4 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
+            return false;
+        }
+        return NULLS.contains(text.toLowerCase(Locale.ROOT));
+    }
+
+    /** Checks a value of this field's type against {@code min} and {@code max}. */
+    public Number inRange(Number value) throws BadValue {
+        double rough = value.doubleValue();
+        if (rough > min && rough < max) {
+            return value;
+        }
+        BigDecimal exact = new BigDecimal(value.toString());
+        if (field.min() != null && exact.compareTo(field.min()) < 0) {
+            throw new BadValue(Reason.OUT_OF_RANGE, value + " is below the minimum of " + field.min());
+        }
+        if (field.max() != null && exact.compareTo(field.max()) > 0) {
+            throw new BadValue(Reason.OUT_OF_RANGE, value + " is above the maximum of " + field.max());
+        }
+        return value;
+    }
+
+    private static long whole(String text) throws BadValue {
+        try {
+            return Long.parseLong(text);
+        } catch (NumberFormatException notPlain) {
+            try {
+                return decimal(text).longValueExact();
+            } catch (ArithmeticException | BadValue e) {
+                throw BadValue.invalid(text, "is not a whole number that fits in 64 bits");
+            }
+        }
+    }
+
+    private static double real(String text) throws BadValue {
+        // Java's own grammar also takes "1f", "2d" and hexadecimal, which in data are mistakes.
+        char last = text.charAt(text.length() - 1);
+        if (text.length() <= MAX_DIGITS && (Character.isDigit(last) || last == '.') && !hexadecimal(text)) {
+            try {
+                double value = NumberInput.parseDouble(text, true);
+                if (Double.isFinite(value)) {
+                    return value;
+                }
+            } catch (NumberFormatException e) {
+                throw BadValue.invalid(text, "is not a number");
+            }
+        }
+        throw BadValue.invalid(text, "is not a number");
+    }
+
+    private static boolean hexadecimal(String text) {
+        return text.indexOf('x') >= 0 || text.indexOf('X') >= 0;
+    }
+
+    private static BigDecimal decimal(String text) throws BadValue {
+        if (text.length() <= MAX_DIGITS) {
+            try {
+                BigDecimal value = new BigDecimal(text);
+                if (Math.abs((long) value.scale()) <= MAX_DIGITS) {
+                    return value;
+                }
+            } catch (NumberFormatException e) {
+                throw BadValue.invalid(text, "is not a number");
+            }
+        }
+        throw BadValue.invalid(text, "is not a number of at most " + MAX_DIGITS + " digits");
+    }
+
+    private static boolean truth(String text) throws BadValue {
+        String lower = text.toLowerCase(Locale.ROOT);
+        if (!TRUE.contains(lower) && !FALSE.contains(lower)) {
+            throw BadValue.invalid(text, "is neither true nor false");
+        }
+        return TRUE.contains(lower);
+    }
+
+    private static UUID uuid(String text) throws BadValue {
+        if (!UUID_TEXT.matcher(text).matches()) {
+            throw BadValue.invalid(text, "is not a UUID");
+        }
+        return UUID.fromString(text);
+    }
+}

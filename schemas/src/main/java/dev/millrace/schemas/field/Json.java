@@ -1,0 +1,123 @@
+package dev.millrace.schemas.field;
+
+import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.json.JsonFactory;
+
+/** JSON as Millrace reads and writes it everywhere: the same limits in, the same spelling of each type out. */
+public final class Json {
+    public static final int MAX_NESTING = 64;
+
+    public static final JsonFactory FACTORY = JsonFactory.builder()
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+            .disable(JsonFactory.Feature.CHARSET_DETECTION)
+            .build();
+
+    private Json() {}
+
+    public static JsonParser parser(byte[] bytes) {
+        return FACTORY.createParser(ObjectReadContext.empty(), bytes);
+    }
+
+    /** The text that {@code writing} generates. */
+    public static String write(Consumer<JsonGenerator> writing) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator out = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
+            writing.accept(out);
+        }
+        return text.toString();
+    }
+
+    /** A field's value, or a map or list of such values, as JSON. */
+    public static String of(@Nullable Object value) {
+        return write(out -> writeValue(out, value));
+    }
+
+    /** The value that the parser is at, with its numbers spelled as they came. */
+    public static String copy(JsonParser in) {
+        return write(out -> {
+            int depth = 0;
+            do {
+                JsonToken token = in.currentToken();
+                if (token.isNumeric()) {
+                    out.writeNumber(in.getString());
+                } else {
+                    out.copyCurrentEvent(in);
+                }
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            } while (depth > 0 && in.nextToken() != null);
+        });
+    }
+
+    /** The text without its spacing, if it is exactly one JSON value. */
+    public static Optional<String> compact(String text) {
+        try (JsonParser in = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+            if (in.nextToken() == null) {
+                return Optional.empty();
+            }
+            String compact = copy(in);
+            return in.nextToken() == null ? Optional.of(compact) : Optional.empty();
+        } catch (JacksonException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Writes a row's values as properties of the object that is open. */
+    public static void writeColumns(JsonGenerator out, List<Column> columns, @Nullable Object[] values) {
+        for (int i = 0; i < columns.size(); i++) {
+            out.writeName(columns.get(i).name());
+            if (columns.get(i).type() == FieldType.JSON && values[i] instanceof String json) {
+                out.writeRawValue(json);
+            } else {
+                writeValue(out, values[i]);
+            }
+        }
+    }
+
+    public static void writeValue(JsonGenerator out, @Nullable Object value) {
+        if (value == null) {
+            out.writeNull();
+        } else if (value instanceof Boolean truth) {
+            out.writeBoolean(truth);
+        } else if (value instanceof Long whole) {
+            out.writeNumber(whole);
+        } else if (value instanceof BigDecimal decimal) {
+            out.writeNumber(decimal);
+        } else if (value instanceof Double real) {
+            out.writeNumber(real);
+        } else if (value instanceof Float real) {
+            out.writeNumber(real);
+        } else if (value instanceof Number number) {
+            out.writeNumber(number.toString());
+        } else if (value instanceof Map<?, ?> map) {
+            out.writeStartObject();
+            map.forEach((name, item) -> writeValue(out.writeName(String.valueOf(name)), item));
+            out.writeEndObject();
+        } else if (value instanceof Collection<?> items) {
+            out.writeStartArray();
+            items.forEach(item -> writeValue(out, item));
+            out.writeEndArray();
+        } else {
+            out.writeString(value.toString());
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.millrace.schemas.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one CSV record. Finding them copies nothing; only the cells that are asked for become text. */
+final class CsvCells {
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    private final char delimiter;
+    private byte[] bytes = {};
+    private int[] starts = new int[16];
+    private int[] ends = new int[16];
+    private int count;
+
+    CsvCells(char delimiter) {
+        this.delimiter = delimiter;
+    }
+
+    /** Finds the cells of a record. False if its quoting is broken. */
+    boolean split(byte[] record) {
+        bytes = record;
+        count = 0;
+        for (int at = 0; at <= bytes.length; at++) {
+            int first = skipSpaces(at);
+            if (first < bytes.length && bytes[first] == '"') {
+                int closing = closingQuote(first + 1);
+                at = skipSpaces(closing + 1);
+                if (closing == bytes.length || (at < bytes.length && bytes[at] != delimiter)) {
+                    return false;
+                }
+                add(first, closing + 1);
+            } else {
+                int start = at;
+                while (at < bytes.length && bytes[at] != delimiter) {
+                    at++;
+                }
+                add(start, at);
+            }
+        }
+        return true;
+    }
+
+    /** Every cell of a record, trimmed; none if its quoting is broken. */
+    List<String> texts(byte[] record) {
+        return split(record)
+                ? IntStream.range(0, count)
+                        .mapToObj(i -> requireNonNullElse(text(i), "").strip())
+                        .toList()
+                : List.of();
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** A cell's text. An empty cell is null, unless it is in quotes. */
+    @Nullable
+    String text(int cell) {
+        int start = starts[cell];
+        int end = ends[cell];
+        if (start == end) {
+            return null;
+        }
+        return bytes[start] == '"' ? decode(start + 1, end - 1).replace("\"\"", "\"") : decode(start, end);
+    }
+
+    /** UTF-8, or else Windows-1252, which is what spreadsheets write and is almost never valid UTF-8. */
+    private String decode(int start, int end) {
+        String text = new String(bytes, start, end - start, UTF_8);
+        if (text.indexOf('\uFFFD') < 0) {
+            return text;
+        }
+        byte[] again = text.getBytes(UTF_8);
+        boolean valid = Arrays.equals(again, 0, again.length, bytes, start, end);
+        return valid ? text : new String(bytes, start, end - start, WINDOWS_1252);
+    }
+
+    private int skipSpaces(int from) {
+        int at = from;
+        while (at < bytes.length && bytes[at] == ' ') {
+            at++;
+        }
+        return at;
+    }
+
+    private int closingQuote(int from) {
+        int at = from;
+        while (at < bytes.length && (bytes[at] != '"' || (at + 1 < bytes.length && bytes[at + 1] == '"'))) {
+            at += bytes[at] == '"' ? 2 : 1;
+        }
+        return at;
+    }
+
+    private void add(int start, int end) {
+        if (count == starts.length) {
+            starts = Arrays.copyOf(starts, count * 2);
+            ends = Arrays.copyOf(ends, count * 2);
+        }
+        starts[count] = start;
+        ends[count++] = end;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.millrace.schemas.format;
+
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.field.FieldReader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads fields from a CSV record, by their headings. */
+final class CsvRecordParser implements RecordParser {
+    private final List<Field> fields;
+    private final FieldReader[] readers;
+    private final int[] columns;
+    private final int width;
+    private final CsvCells cells;
+
+    CsvRecordParser(Layout.Csv layout, List<Field> fields) {
+        this.fields = fields;
+        this.readers = fields.stream().map(FieldReader::new).toArray(FieldReader[]::new);
+        this.columns = fields.stream().mapToInt(layout::columnOf).toArray();
+        this.width = layout.header().size();
+        this.cells = new CsvCells(layout.delimiter());
+    }
+
+    @Override
+    public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
+        Problem problem = cells.split(record)
+                ? checkWidth()
+                : new Problem(
+                        Reason.MALFORMED,
+                        "column " + (cells.count() + 1) + " has a quote that is not closed, or text after it");
+        for (int i = 0; i < readers.length; i++) {
+            String text = columns[i] >= 0 && columns[i] < cells.count() ? cells.text(columns[i]) : null;
+            try {
+                values[i] = text == null ? null : readers[i].fromText(text);
+            } catch (BadValue e) {
+                problem = problem != null ? problem : e.in(fields.get(i).name());
+            }
+        }
+        return problem != null ? problem : RecordParser.missing(fields, values);
+    }
+
+    /** A row of another width has probably shifted or been cut short. Only empty cells at its end are harmless. */
+    private @Nullable Problem checkWidth() {
+        int count = cells.count();
+        while (count > width && cells.text(count - 1) == null) {
+            count--;
+        }
+        return count == width
+                ? null
+                : new Problem(Reason.MALFORMED, "the row has " + count + " columns, and the header has " + width);
+    }
+}

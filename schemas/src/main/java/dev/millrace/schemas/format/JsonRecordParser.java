@@ -1,0 +1,148 @@
+package dev.millrace.schemas.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.field.FieldReader;
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.Json;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+
+/** Reads fields from a JSON object in one pass, straight to typed values. */
+public final class JsonRecordParser implements RecordParser {
+    private final List<Field> fields;
+    private final Branch root = new Branch();
+    private @Nullable Problem problem;
+
+    /** A place in the object: the fields that read it, and the places below it that other fields read. */
+    private static final class Branch {
+        final List<Target> targets = new ArrayList<>();
+        final Map<String, Branch> children = new HashMap<>();
+
+        Branch child(String name) {
+            return children.computeIfAbsent(name, unused -> new Branch());
+        }
+    }
+
+    private record Target(int index, FieldReader reader) {}
+
+    public JsonRecordParser(List<Field> fields) {
+        this.fields = fields;
+        for (int i = 0; i < fields.size(); i++) {
+            Target target = new Target(i, new FieldReader(fields.get(i)));
+            String from = fields.get(i).from();
+            root.child(from).targets.add(target);
+            if (from.contains(".")) {
+                Branch branch = root;
+                for (String step : from.split("\\.", -1)) {
+                    branch = branch.child(step);
+                }
+                branch.targets.add(target);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
+        try (JsonParser in = Json.parser(record)) {
+            if (in.nextToken() != JsonToken.START_OBJECT) {
+                return new Problem(Reason.MALFORMED, "the record is not a JSON object");
+            }
+            Problem found = parseObject(in, values);
+            return in.nextToken() == null
+                    ? found
+                    : new Problem(Reason.MALFORMED, "there is more after the JSON object");
+        } catch (JacksonException e) {
+            return new Problem(Reason.MALFORMED, explain(e));
+        }
+    }
+
+    /** Like {@link #parse}, for the object whose start {@code in} has just read. Bad syntax is thrown. */
+    public @Nullable Problem parseObject(JsonParser in, @Nullable Object[] values) {
+        problem = null;
+        readChildren(in, root, values);
+        return problem != null ? problem : RecordParser.missing(fields, values);
+    }
+
+    /** Jackson's complaint, without its advice on how to configure Jackson. */
+    public static String explain(JacksonException e) {
+        String message = String.valueOf(e.getOriginalMessage())
+                .replaceFirst("(?s)( \\(start marker|, from `|: enable `| \\(for ).*", "");
+        return "not valid JSON: " + message.replaceAll("\\p{Cntrl}", "?");
+    }
+
+    private void readChildren(JsonParser in, Branch branch, @Nullable Object[] values) {
+        if (in.currentToken() == JsonToken.START_OBJECT) {
+            for (String name = in.nextName(); name != null; name = in.nextName()) {
+                in.nextToken();
+                read(in, branch.children.get(name), values);
+            }
+        } else if (in.currentToken() == JsonToken.START_ARRAY) {
+            for (int i = 0; in.nextToken() != JsonToken.END_ARRAY; i++) {
+                read(in, branch.children.get(Integer.toString(i)), values);
+            }
+        }
+    }
+
+    private void read(JsonParser in, @Nullable Branch branch, @Nullable Object[] values) {
+        if (branch == null) {
+            in.skipChildren();
+        } else if (branch.targets.isEmpty()) {
+            readChildren(in, branch, values);
+        } else {
+            String structure = in.currentToken().isStructStart() ? Json.copy(in) : null;
+            for (Target target : branch.targets) {
+                store(target, in, structure, values);
+            }
+            if (structure != null && !branch.children.isEmpty()) {
+                try (JsonParser again = Json.parser(structure.getBytes(UTF_8))) {
+                    again.nextToken();
+                    readChildren(again, branch, values);
+                }
+            }
+        }
+    }
+
+    private void store(Target target, JsonParser in, @Nullable String structure, @Nullable Object[] values) {
+        FieldReader reader = target.reader();
+        try {
+            values[target.index()] = structure == null ? scalar(reader, in) : structure(reader, structure);
+        } catch (BadValue e) {
+            problem = problem != null ? problem : e.in(reader.field().name());
+        }
+    }
+
+    private static Object structure(FieldReader reader, String json) throws BadValue {
+        FieldType type = reader.field().type();
+        if (type != FieldType.JSON) {
+            throw new BadValue(
+                    Reason.INVALID_VALUE, "is an object or an array, not " + type + "; use the type json, or \"from\"");
+        }
+        return json;
+    }
+
+    private static @Nullable Object scalar(FieldReader reader, JsonParser in) throws BadValue {
+        JsonToken token = in.currentToken();
+        FieldType type = reader.field().type();
+        if (token == JsonToken.VALUE_NULL) {
+            return null;
+        }
+        if (type == FieldType.JSON) {
+            return Json.copy(in);
+        }
+        if (type == FieldType.LONG && token == JsonToken.VALUE_NUMBER_INT && in.getStringLength() <= 18) {
+            return reader.inRange(in.getLongValue());
+        }
+        return reader.fromText(in.getString());
+    }
+}

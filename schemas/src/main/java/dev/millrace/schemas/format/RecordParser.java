@@ -1,0 +1,30 @@
+package dev.millrace.schemas.format;
+
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.Field;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the fields of raw records. It never throws for bad input. One instance serves one thread. */
+public interface RecordParser {
+
+    /**
+     * Fills the start of {@code values}, in the order of the fields. Whatever can be read is filled in even if the
+     * record is bad, so that it can still be placed in its key's sequence.
+     *
+     * @return the first thing that is wrong with the record, or null
+     */
+    @Nullable
+    Problem parse(byte[] record, @Nullable Object[] values);
+
+    /** The complaint about the first required field that has no value, or null. */
+    static @Nullable Problem missing(List<Field> fields, @Nullable Object[] values) {
+        for (int i = 0; i < fields.size(); i++) {
+            if (values[i] == null && fields.get(i).required()) {
+                return new Problem(Reason.MISSING_FIELD, fields.get(i).name() + ": a value is required");
+            }
+        }
+        return null;
+    }
+}

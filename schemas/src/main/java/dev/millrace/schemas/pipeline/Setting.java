@@ -1,0 +1,200 @@
+package dev.millrace.schemas.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.Problem;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
+
+/**
+ * One value in the pipeline file. Each accessor returns it as one type, or fails with its line.
+ *
+ * @param path its dotted name, such as {@code order.wait}
+ */
+record Setting(YamlFile file, String path, Node node, Place place) {
+    private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
+    private static final Map<String, Long> MILLIS =
+            Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+
+    PipelineException error(String complaint) {
+        return place.error(path.isEmpty() ? complaint : path + ": " + complaint);
+    }
+
+    boolean isMapping() {
+        return node instanceof MappingNode;
+    }
+
+    private boolean isEmpty() {
+        return node.getTag().equals(Tag.NULL);
+    }
+
+    String text() {
+        if (!(node instanceof ScalarNode scalar) || isEmpty()) {
+            throw error(isEmpty() ? "needs a value" : "must be a single value; put it in quotes if it is text");
+        }
+        return file.substitute(scalar.getValue(), place);
+    }
+
+    private PipelineException expected(String what) {
+        return error("must be " + what + ", not " + Problem.quote(text()));
+    }
+
+    boolean flag() {
+        return switch (text().toLowerCase(Locale.ROOT)) {
+            case "true" -> true;
+            case "false" -> false;
+            default -> throw expected("true or false");
+        };
+    }
+
+    BigDecimal number() {
+        try {
+            return new BigDecimal(text());
+        } catch (NumberFormatException e) {
+            throw expected("a number");
+        }
+    }
+
+    long whole(long min, long max) {
+        String range = "a whole number from " + min + " to " + max;
+        try {
+            long value = Long.parseLong(text());
+            if (value < min || value > max) {
+                throw expected(range);
+            }
+            return value;
+        } catch (NumberFormatException e) {
+            throw expected(range);
+        }
+    }
+
+    int count(int min, int max) {
+        return (int) whole(min, max);
+    }
+
+    Duration duration() {
+        Matcher match = DURATION.matcher(text().equals("0") ? "0s" : text());
+        if (!match.matches()) {
+            throw expected("a duration such as 500ms, 5s, 15m, 2h or 7d");
+        }
+        long unit = requireNonNull(MILLIS.get(match.group(2)));
+        Duration duration = Duration.ofMillis(Math.round(Double.parseDouble(match.group(1)) * unit));
+        if (duration.toDays() > 36_500) {
+            throw expected("at most 36500d");
+        }
+        return duration;
+    }
+
+    Duration positiveDuration() {
+        if (duration().isZero()) {
+            throw expected("longer than zero");
+        }
+        return duration();
+    }
+
+    ByteSize size(ByteSize min, ByteSize max) {
+        return ByteSize.parse(text())
+                .filter(size -> size.bytes() >= min.bytes() && size.bytes() <= max.bytes())
+                .orElseThrow(() -> expected("a size from " + min + " to " + max));
+    }
+
+    Path filePath() {
+        try {
+            return place.resolve(text());
+        } catch (InvalidPathException e) {
+            throw expected("a path");
+        }
+    }
+
+    DatabaseUrl databaseUrl() {
+        return DatabaseUrl.parse(text())
+                .orElseThrow(() -> error("must look like postgres://user:password@host:5432/database "
+                        + "or jdbc:postgresql://host:5432/database"));
+    }
+
+    <E extends Enum<E>> E choice(Class<E> type) {
+        List<String> names = Arrays.stream(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return type.getEnumConstants()[names.indexOf(oneOf(names, "value"))];
+    }
+
+    String oneOf(Collection<String> known, String noun) {
+        if (!known.contains(text())) {
+            throw error(Suggestion.unknown(noun, text(), known));
+        }
+        return text();
+    }
+
+    /** The items of a list. A single value counts as a list of one. */
+    List<Setting> items() {
+        if (!(node instanceof SequenceNode list)) {
+            return isEmpty() ? List.of() : List.of(this);
+        }
+        return list.getValue().stream()
+                .map(item -> new Setting(file, path, item, file.placeOf(item.getStartMark())))
+                .toList();
+    }
+
+    /** The entries of a mapping whose keys the user chooses, in the file's order. */
+    Map<String, Setting> entries() {
+        Map<String, Setting> entries = new LinkedHashMap<>();
+        if (isEmpty()) {
+            return entries;
+        }
+        if (!(node instanceof MappingNode mapping)) {
+            throw error("expected lines of the form \"key: value\"");
+        }
+        for (NodeTuple entry : mapping.getValue()) {
+            Place at = file.placeOf(entry.getKeyNode().getStartMark());
+            if (!(entry.getKeyNode() instanceof ScalarNode key)) {
+                throw at.error("a key must be plain text");
+            }
+            String name = key.getValue();
+            Setting value = new Setting(file, path.isEmpty() ? name : path + "." + name, entry.getValueNode(), at);
+            if (entries.put(name, value) != null) {
+                throw value.error("is set twice");
+            }
+        }
+        return entries;
+    }
+
+    Map<String, String> textEntries() {
+        Map<String, String> texts = new LinkedHashMap<>();
+        entries().forEach((name, value) -> texts.put(name, value.text()));
+        return Collections.unmodifiableMap(texts);
+    }
+
+    /** A mapping that may hold only the given keys. */
+    Section section(Collection<String> keys) {
+        Map<String, Setting> entries = entries();
+        entries.forEach((key, value) -> {
+            if (!keys.contains(key)) {
+                throw new Setting(file, path, node, value.place()).error(Suggestion.unknown("key", key, keys));
+            }
+        });
+        return new Section(this, entries);
+    }
+
+    Section section(String... keys) {
+        return section(List.of(keys));
+    }
+}

@@ -1,0 +1,63 @@
+package dev.millrace.schemas.topic;
+
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.Column;
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.format.Origin;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.generic.GenericDatumReader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a message of the rows topic, with whatever columns it was written. */
+public final class BatchReader {
+    private BatchReader() {}
+
+    public static Batch read(byte[] message) {
+        try (DataFileStream<Object> file =
+                new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
+            int version = (int) file.getMetaLong(BatchSchema.VERSION_KEY);
+            if (version != BatchSchema.VERSION) {
+                throw MillraceException.newerFormat("a batch on the rows topic", version, BatchSchema.VERSION);
+            }
+            return read(new WireReader(file.nextBlock()), BatchSchema.columnsOf(file.getSchema()));
+        } catch (IOException | AvroRuntimeException | IllegalArgumentException e) {
+            throw new WireReader.Damaged("it is not a batch that Millrace wrote");
+        }
+    }
+
+    private static Batch read(WireReader in, List<Column> columns) {
+        FieldType[] types = columns.stream().map(Column::type).toArray(FieldType[]::new);
+        List<Origin> origins = Origins.readTable(in);
+        return new Batch(
+                columns,
+                in.readArray(() -> row(in, types, origins)),
+                in.readArray(() -> reject(in, origins)),
+                in.readArray(() -> new Batch.Gap(in.readLong(), in.readString(), in.readLong(), in.readLong())),
+                in.readLong(),
+                in.readLong(),
+                new Batch.RawPosition(in.readString(), in.readLong()));
+    }
+
+    private static Batch.Row row(WireReader in, FieldType[] types, List<Origin> origins) {
+        @Nullable Object[] values = new Object[types.length];
+        for (int i = 0; i < types.length; i++) {
+            values[i] = in.readValue(types[i]);
+        }
+        return new Batch.Row(values, in.readLong(), in.readBoolean(), Origins.readRecord(in, origins));
+    }
+
+    private static Batch.Reject reject(WireReader in, List<Origin> origins) {
+        return new Batch.Reject(
+                Batch.Stage.valueOf(in.readString().toUpperCase(Locale.ROOT)),
+                new Problem(Reason.valueOf(in.readString().toUpperCase(Locale.ROOT)), in.readString()),
+                in.readOptionalString(),
+                Origins.readRecord(in, origins));
+    }
+}

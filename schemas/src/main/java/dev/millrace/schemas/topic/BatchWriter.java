@@ -1,0 +1,114 @@
+package dev.millrace.schemas.topic;
+
+import dev.millrace.schemas.field.Column;
+import dev.millrace.schemas.field.FieldType;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.generic.GenericDatumWriter;
+
+/** Builds one {@link Batch} after another, each as an Avro container. Rows are encoded as they are added. */
+public final class BatchWriter {
+    private final FieldType[] types;
+    private final Schema schema;
+    private final Origins origins = new Origins();
+    private final WireWriter rows = new WireWriter(1024);
+    private final WireWriter rejects = new WireWriter(256);
+    private final Map<Long, Batch.Gap> gaps = new LinkedHashMap<>();
+    private int rowCount;
+    private int rejectCount;
+    private int gapBytes;
+    private long received;
+    private long skipped;
+
+    public BatchWriter(List<Column> columns) {
+        this.types = columns.stream().map(Column::type).toArray(FieldType[]::new);
+        this.schema = BatchSchema.of(columns);
+    }
+
+    public void countReceived(int records) {
+        received += records;
+    }
+
+    public void countSkipped() {
+        skipped++;
+    }
+
+    public void add(Batch.Row row) {
+        for (int i = 0; i < types.length; i++) {
+            rows.writeValue(types[i], row.values()[i]);
+        }
+        rows.writeLong(row.position());
+        rows.writeBoolean(row.late());
+        origins.writeRecord(rows, row.raw());
+        rowCount++;
+    }
+
+    public void add(Batch.Reject reject) {
+        rejects.writeString(reject.stage().code());
+        rejects.writeString(reject.problem().reason().code());
+        rejects.writeString(reject.problem().detail());
+        rejects.writeOptionalString(reject.key());
+        origins.writeRecord(rejects, reject.raw());
+        rejectCount++;
+    }
+
+    public void add(Batch.Gap gap) {
+        if (gaps.put(gap.id(), gap) == null) {
+            gapBytes += 32 + 3 * gap.key().length();
+        }
+    }
+
+    public boolean isEmpty() {
+        return size() == 0 && received == 0 && skipped == 0;
+    }
+
+    /** Roughly the bytes that the message would have now. */
+    public int size() {
+        return origins.size() + rows.size() + rejects.size() + gapBytes;
+    }
+
+    /** Returns the message, and starts the next. */
+    public byte[] finish(Batch.RawPosition progress) {
+        WireWriter datum = new WireWriter(size() + 256);
+        origins.writeTable(datum);
+        datum.writeArray(rowCount, rows);
+        datum.writeArray(rejectCount, rejects);
+        datum.writeArray(gaps.values(), gap -> {
+            datum.writeLong(gap.id());
+            datum.writeString(gap.key());
+            datum.writeLong(gap.first());
+            datum.writeLong(gap.last());
+        });
+        datum.writeLong(received);
+        datum.writeLong(skipped);
+        datum.writeString(progress.topicId());
+        datum.writeLong(progress.offset());
+
+        rows.clear();
+        rejects.clear();
+        gaps.clear();
+        rowCount = 0;
+        rejectCount = 0;
+        gapBytes = 0;
+        received = 0;
+        skipped = 0;
+        return container(datum);
+    }
+
+    private byte[] container(WireWriter datum) {
+        ByteArrayOutputStream message = new ByteArrayOutputStream(datum.size() + 4096);
+        try (DataFileWriter<Object> file = new DataFileWriter<>(new GenericDatumWriter<>())) {
+            file.setMeta(BatchSchema.VERSION_KEY, BatchSchema.VERSION).create(schema, message);
+            file.appendEncoded(datum.view());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return message.toByteArray();
+    }
+}

@@ -1,0 +1,40 @@
+package dev.millrace.schemas.topic;
+
+import dev.millrace.schemas.format.RawRecord;
+import java.util.List;
+
+/** A message that Millrace itself puts on the raw topic. A message without {@link #HEADER} is one JSON record. */
+public sealed interface RawMessage {
+    String HEADER = "millrace";
+
+    /** Records for one partition. */
+    record Pack(List<RawRecord> records) implements RawMessage {}
+
+    /** The start of a record that was too large to publish. */
+    record Oversized(RawRecord start, long size) implements RawMessage {}
+
+    /**
+     * Records that arrived in another partition than their key's, and have been counted there.
+     *
+     * @param horizon the source has now sent on every record that a record which arrived by this time had to wait for
+     */
+    record Forwarded(int source, long horizon, List<Arrival> arrivals) implements RawMessage {}
+
+    /** A record, and the time at which Kafka first took it. */
+    record Arrival(RawRecord record, long time) {}
+
+    /**
+     * Carries nothing but Kafka's timestamp, which moves the partition's clock.
+     *
+     * @param replyTo a partition that waits for a {@link Forwarded} horizon from this one, or {@link #NOBODY}
+     */
+    record Tick(int replyTo) implements RawMessage {
+        public static final int NOBODY = -1;
+    }
+
+    /** A producer is back. The silence before this message was not the devices'. */
+    record Resume() implements RawMessage {}
+
+    /** Finite input is complete, so nothing that is held is worth waiting for. */
+    record End() implements RawMessage {}
+}
