@@ -1,0 +1,12 @@
+package dev.millrace.runtime;
+
+import dev.millrace.schemas.MillraceException;
+
+/** Something that a service needs is away, and may come back. */
+public final class Outage extends MillraceException {
+    private static final long serialVersionUID = 1;
+
+    public Outage(String message, Throwable cause) {
+        super(message, cause);
+    }
+}

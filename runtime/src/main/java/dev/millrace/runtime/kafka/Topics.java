@@ -1,0 +1,86 @@
+package dev.millrace.runtime.kafka;
+
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.pipeline.SinkSpec;
+import dev.millrace.schemas.topic.TopicNames;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The pipeline's topics as they are in the cluster. The IDs tell a topic from an earlier one of the same name.
+ *
+ * @param partitions of the raw topic and of the rows topic alike
+ */
+public record Topics(TopicNames names, int partitions, String rawId, String rowsId, short replicas) {
+    private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+
+    /** Creates the topics that are missing, and checks those that are there. */
+    public static Topics ensure(KafkaCluster kafka, Pipeline pipeline) {
+        return kafka.admin(admin -> {
+            TopicNames names = new TopicNames(pipeline.name());
+            short replicas =
+                    (short) Math.min(3, admin.describeCluster().nodes().get().size());
+            TopicSetup setup = new TopicSetup(admin, replicas, kafka.maxMessageBytes());
+            TopicSetup.Found raw = setup.ensure(
+                    names.raw(),
+                    pipeline.partitions(),
+                    Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime"));
+            TopicSetup.Found rows = setup.ensure(names.rows(), raw.partitions(), Map.of());
+            if (rows.partitions() != raw.partitions()) {
+                throw repartitioned(names, raw.partitions(), rows.partitions());
+            }
+            if (raw.partitions() != pipeline.partitions()) {
+                LOG.warn(
+                        "{} already exists, so its {} partitions are used and not {}",
+                        names.raw(),
+                        raw.partitions(),
+                        pipeline.partitions());
+            }
+            setup.ensure(
+                    names.positions(),
+                    1,
+                    Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+            for (SinkSpec.Topic sink : pipeline.sinks(SinkSpec.Topic.class)) {
+                setup.ensure(sink.name(), raw.partitions(), Map.of());
+            }
+            return new Topics(names, raw.partitions(), raw.id(), rows.id(), replicas);
+        });
+    }
+
+    /** The topics, if a service has created them. */
+    public static Optional<Topics> find(KafkaCluster kafka, TopicNames names) {
+        return kafka.admin(admin -> {
+            Optional<TopicSetup.Found> raw = TopicSetup.describe(admin, names.raw());
+            Optional<TopicSetup.Found> rows = TopicSetup.describe(admin, names.rows());
+            return raw.flatMap(found ->
+                    rows.map(other -> new Topics(names, found.partitions(), found.id(), other.id(), found.replicas())));
+        });
+    }
+
+    public static MillraceException repartitioned(TopicNames names, int now, int before) {
+        return new MillraceException(
+                ("%s has %d partitions, but the pipeline was set up with %d. A key's order is kept in "
+                                + "its partition, and keys would now move, so nothing more is processed and nothing is lost. "
+                                + "To go on, give the pipeline a new name, which starts new topics; see docs/ordering.md.")
+                        .formatted(names.raw(), now, before));
+    }
+
+    /** The partition that a key belongs in: the one that Kafka's Java client would choose. */
+    public int partitionOf(byte[] key) {
+        return Utils.toPositive(Utils.murmur2(key)) % partitions;
+    }
+
+    public List<TopicPartition> partitionsOf(String topic) {
+        return IntStream.range(0, partitions)
+                .mapToObj(partition -> new TopicPartition(topic, partition))
+                .toList();
+    }
+}
