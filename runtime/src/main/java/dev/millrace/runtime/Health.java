@@ -1,11 +1,14 @@
 package dev.millrace.runtime;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +34,23 @@ public final class Health {
         starting.remove(part);
         if (troubles.remove(part) != null) {
             LOG.info("{} is working again", part);
+        }
+    }
+
+    /** Tries until there is no {@link Outage}, and meanwhile shows it as this part's trouble. */
+    @CanIgnoreReturnValue
+    public <T> T patiently(String part, StopSignal stop, Supplier<T> attempt) {
+        for (int failures = 1; ; failures++) {
+            try {
+                T result = attempt.get();
+                ready(part);
+                return result;
+            } catch (Outage outage) {
+                stop.pause(Duration.ZERO);
+                failures = troubles.containsKey(part) ? failures : 1;
+                trouble(part, String.valueOf(outage.getMessage()));
+                stop.pause(Backoff.STANDARD.after(failures));
+            }
         }
     }
 

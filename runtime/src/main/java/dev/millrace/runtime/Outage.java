@@ -6,6 +6,10 @@ import dev.millrace.schemas.MillraceException;
 public final class Outage extends MillraceException {
     private static final long serialVersionUID = 1;
 
+    public Outage(String message) {
+        super(message);
+    }
+
     public Outage(String message, Throwable cause) {
         super(message, cause);
     }

@@ -36,6 +36,11 @@ public final class StopSignal {
         }
     }
 
+    /** Waits until the signal is raised. */
+    public void await() {
+        await(Duration.ofNanos(Long.MAX_VALUE));
+    }
+
     /** Waits for this long, or throws {@link Stopped}. */
     public void pause(Duration time) {
         if (await(time)) {

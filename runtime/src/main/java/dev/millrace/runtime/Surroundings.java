@@ -1,41 +1,42 @@
 package dev.millrace.runtime;
 
 import dev.millrace.runtime.kafka.KafkaCluster;
+import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
  * What a service is given to work with.
  *
  * @param database the pipeline's database, which is found or started only for a service that asks
+ * @param skipMissing whether to go on when a topic no longer has records that were never read
  */
 public record Surroundings(
         Pipeline pipeline,
         KafkaCluster kafka,
         Supplier<DatabaseUrl> database,
         Path dataDir,
+        boolean skipMissing,
         Health health,
+        MeterRegistry meters,
         StopSignal stop) {
 
     public TopicNames topics() {
         return new TopicNames(pipeline.name());
     }
 
-    /** Tries until there is no {@link Outage}, and meanwhile shows it as this part's trouble. */
     public <T> T patiently(String part, Supplier<T> attempt) {
-        for (int failures = 1; ; failures++) {
-            try {
-                T result = attempt.get();
-                health.ready(part);
-                return result;
-            } catch (Outage outage) {
-                health.trouble(part, String.valueOf(outage.getMessage()));
-                stop.pause(Backoff.STANDARD.after(failures));
-            }
-        }
+        return health.patiently(part, stop, attempt);
+    }
+
+    /** Does work that needs the topics. They are looked up, or created, again after each {@link Outage}. */
+    public void withTopics(String part, Consumer<Topics> work) {
+        patientlyDo(part, () -> work.accept(Topics.ensure(kafka, pipeline)));
     }
 
     public void patientlyDo(String part, Runnable attempt) {

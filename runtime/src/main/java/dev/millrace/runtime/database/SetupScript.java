@@ -12,8 +12,9 @@ import java.sql.Statement;
 
 /** Runs {@code database.setup}, in one transaction, and one process at a time. */
 public final class SetupScript {
-    /** Taken by every transaction that creates or alters tables. The number spells "millrace". */
-    public static final String LOCK = "select pg_advisory_xact_lock(7883951835720016741)";
+    /** Taken by every transaction that creates or alters tables. A holder that freezes loses it. The number spells "millrace". */
+    public static final String LOCK =
+            "set local idle_in_transaction_session_timeout = '30s'; select pg_advisory_xact_lock(7883951835720016741)";
 
     private static final ByteSize MAX_SIZE = ByteSize.megabytes(64);
 

@@ -18,9 +18,9 @@ public final class SqlErrors {
         return Stream.of(prefixes).anyMatch(state::startsWith);
     }
 
-    /** The connection, the server's resources or another transaction: nothing that a statement could do better. */
+    /** The connection, the server's resources or another transaction, or a permission: nothing that a statement could do better. */
     public static boolean isPassing(SQLException e) {
-        return e.getSQLState() == null || hasState(e, "08", "40", "53", "55", "57", "58", "25006", "25P03");
+        return e.getSQLState() == null || hasState(e, "08", "40", "53", "55", "57", "58", "25006", "25P03", "42501");
     }
 
     /** An {@link Outage} if the error may pass by itself, and otherwise a plain failure. */

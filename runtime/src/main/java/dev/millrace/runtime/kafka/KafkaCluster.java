@@ -102,13 +102,28 @@ public final class KafkaCluster {
      * @throws Outage if it does not answer within a few seconds
      */
     public <T> T admin(Request<T> request) {
+        try (Admin admin = openAdmin()) {
+            return ask(admin, request);
+        }
+    }
+
+    /** A client for many calls to {@link #ask}. */
+    public Admin openAdmin() {
         int timeout = (int) ADMIN_TIMEOUT.toMillis();
         Map<String, Object> settings = settings(
                 Map.of(
                         AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, timeout,
                         AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, timeout),
                 Map.of());
-        try (Admin admin = Admin.create(settings)) {
+        try {
+            return Admin.create(settings);
+        } catch (KafkaException e) {
+            throw explain(e);
+        }
+    }
+
+    public <T> T ask(Admin admin, Request<T> request) {
+        try {
             return request.ask(admin);
         } catch (ExecutionException | KafkaException e) {
             throw explain(e);

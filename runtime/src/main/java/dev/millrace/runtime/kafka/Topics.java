@@ -1,5 +1,6 @@
 package dev.millrace.runtime.kafka;
 
+import dev.millrace.runtime.Outage;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
@@ -7,12 +8,12 @@ import dev.millrace.schemas.topic.TopicNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.utils.Utils;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The pipeline's topics as they are in the cluster. The IDs tell a topic from an earlier one of the same name.
@@ -20,7 +21,6 @@ import org.slf4j.LoggerFactory;
  * @param partitions of the raw topic and of the rows topic alike
  */
 public record Topics(TopicNames names, int partitions, String rawId, String rowsId, short replicas) {
-    private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
 
     /** Creates the topics that are missing, and checks those that are there. */
     public static Topics ensure(KafkaCluster kafka, Pipeline pipeline) {
@@ -37,13 +37,7 @@ public record Topics(TopicNames names, int partitions, String rawId, String rows
             if (rows.partitions() != raw.partitions()) {
                 throw repartitioned(names, raw.partitions(), rows.partitions());
             }
-            if (raw.partitions() != pipeline.partitions()) {
-                LOG.warn(
-                        "{} already exists, so its {} partitions are used and not {}",
-                        names.raw(),
-                        raw.partitions(),
-                        pipeline.partitions());
-            }
+
             setup.ensure(
                     names.positions(),
                     1,
@@ -57,15 +51,34 @@ public record Topics(TopicNames names, int partitions, String rawId, String rows
 
     /** The topics, if a service has created them. */
     public static Optional<Topics> find(KafkaCluster kafka, TopicNames names) {
-        return kafka.admin(admin -> {
-            Optional<TopicSetup.Found> raw = TopicSetup.describe(admin, names.raw());
-            Optional<TopicSetup.Found> rows = TopicSetup.describe(admin, names.rows());
-            return raw.flatMap(found ->
-                    rows.map(other -> new Topics(names, found.partitions(), found.id(), other.id(), found.replicas())));
-        });
+        return kafka.admin(admin -> find(admin, names));
     }
 
-    public static MillraceException repartitioned(TopicNames names, int now, int before) {
+    private static Optional<Topics> find(Admin admin, TopicNames names)
+            throws ExecutionException, InterruptedException {
+        Optional<TopicSetup.Found> raw = TopicSetup.describe(admin, names.raw());
+        Optional<TopicSetup.Found> rows = TopicSetup.describe(admin, names.rows());
+        return raw.flatMap(found ->
+                rows.map(other -> new Topics(names, found.partitions(), found.id(), other.id(), found.replicas())));
+    }
+
+    /**
+     * Fails if the raw topic has been given more partitions since this was read.
+     *
+     * @throws Outage if it or the rows topic has been deleted, so that the service starts afresh
+     */
+    public void checkUnchanged(KafkaCluster kafka, Admin admin) {
+        Topics now = kafka.ask(admin, unused -> find(admin, names)).orElse(null);
+        if (now == null || !now.rawId.equals(rawId) || !now.rowsId.equals(rowsId)) {
+            throw new Outage(
+                    names.raw() + " or " + names.rows() + " has been deleted; starting again with the new topic");
+        }
+        if (now.partitions != partitions) {
+            throw repartitioned(names, now.partitions, partitions);
+        }
+    }
+
+    private static MillraceException repartitioned(TopicNames names, int now, int before) {
         return new MillraceException(
                 ("%s has %d partitions, but the pipeline was set up with %d. A key's order is kept in "
                                 + "its partition, and keys would now move, so nothing more is processed and nothing is lost. "

@@ -38,6 +38,33 @@ public final class Json {
         return FACTORY.createParser(ObjectReadContext.empty(), bytes);
     }
 
+    /** Moves a new parser to the value at a dotted path, or to the whole value for an empty one. False if there is none. */
+    public static boolean seek(JsonParser in, String path) {
+        boolean found = in.nextToken() != null;
+        for (String step : path.isEmpty() ? new String[0] : path.split("\\.", -1)) {
+            found = found && enter(in, step);
+        }
+        return found;
+    }
+
+    private static boolean enter(JsonParser in, String step) {
+        boolean array = in.currentToken() == JsonToken.START_ARRAY;
+        if (!array && in.currentToken() != JsonToken.START_OBJECT) {
+            return false;
+        }
+        for (int i = 0; !in.nextToken().isStructEnd(); i++) {
+            String name = array ? Integer.toString(i) : in.currentName();
+            if (!array) {
+                in.nextToken();
+            }
+            if (name.equals(step)) {
+                return true;
+            }
+            in.skipChildren();
+        }
+        return false;
+    }
+
     /** The text that {@code writing} generates. */
     public static String write(Consumer<JsonGenerator> writing) {
         StringWriter text = new StringWriter();

@@ -1,6 +1,7 @@
 package dev.millrace.schemas.format;
 
 import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.field.Field;
 import java.io.IOException;
 import java.io.InputStream;

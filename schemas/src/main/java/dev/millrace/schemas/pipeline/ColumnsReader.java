@@ -12,7 +12,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +23,12 @@ final class ColumnsReader {
     private static final int MAX_NAME_BYTES = 63; // PostgreSQL would silently cut a longer name.
     private static final Set<String> RESERVED = Set.of("_position", "_late");
 
-    private final Map<String, Place> declared = new HashMap<>();
+    private final Map<String, Place> declared = new LinkedHashMap<>();
+
+    /** The names so far. */
+    List<String> names() {
+        return List.copyOf(declared.keySet());
+    }
 
     static void checkIdentifier(String name, Setting at) {
         if (name.isBlank()

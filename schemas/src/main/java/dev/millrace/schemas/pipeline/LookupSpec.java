@@ -84,6 +84,11 @@ public record LookupSpec(
         }
     }
 
+    /** A fault in this lookup's entry, or in what it names. */
+    public PipelineException error(String complaint) {
+        return place.error("enrich." + name + ": " + complaint);
+    }
+
     /** The fields to read from a result that names its own key: the key's first, then the added ones. */
     public List<Field> matchAndFields() {
         return Stream.concat(match.stream(), fields.stream()).toList();

@@ -53,6 +53,11 @@ public record Pipeline(
                 .toList();
     }
 
+    /** Whether all input comes to an end. With no sources it comes from Kafka clients, which may go on for ever. */
+    public boolean isFinite() {
+        return !sources.isEmpty() && sources.stream().allMatch(SourceSpec::isFinite);
+    }
+
     public <T extends SinkSpec> List<T> sinks(Class<T> kind) {
         return sinks.stream().filter(kind::isInstance).map(kind::cast).toList();
     }

@@ -5,9 +5,7 @@ import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.format.Format;
-import dev.millrace.schemas.topic.TopicNames;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -17,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class PipelineReader {
     private static final int VERSION = 1;
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,99}");
-    private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
 
     private PipelineReader() {}
 
@@ -41,7 +38,7 @@ final class PipelineReader {
                 throw version.error("this release reads version " + VERSION);
             }
         });
-        String name = matching(top.require("name"), NAME, "up to 100 letters, digits, '.', '_' and '-'");
+        String name = top.require("name").matching(NAME, "up to 100 letters, digits, '.', '_' and '-'");
         ColumnsReader columns = new ColumnsReader();
         RecordSpec record = record(top.require("record"), columns);
         OrderSpec order = top.orNull("order", setting -> OrderReader.read(setting, record));
@@ -50,7 +47,10 @@ final class PipelineReader {
                 name,
                 top.get("partitions", setting -> setting.count(1, 1000), 6),
                 top.get("kafka", PipelineReader::kafka, Map.of()),
-                top.get("database", PipelineReader::database, new DatabaseSpec(null, null)),
+                top.get(
+                        "database",
+                        PipelineReader::database,
+                        new DatabaseSpec(null, null, DatabaseSpec.Batching.DEFAULT)),
                 top.get("sources", Setting::items, List.<Setting>of()).stream()
                         .map(PipelineReader::source)
                         .toList(),
@@ -59,15 +59,8 @@ final class PipelineReader {
                 top.get("enrich", setting -> LookupsReader.read(setting, record, columns), List.of()),
                 top.orNull("filter", PipelineReader::expression),
                 top.get("derive", setting -> derived(setting, columns), List.of()),
-                sinks(top.require("sinks"), name),
+                SinksReader.read(top.require("sinks"), name, columns.names()),
                 top.orNull("memory", setting -> setting.size(ByteSize.megabytes(1), ByteSize.megabytes(1 << 20))));
-    }
-
-    private static String matching(Setting setting, Pattern pattern, String rule) {
-        if (!pattern.matcher(setting.text()).matches()) {
-            throw setting.error("must be " + rule);
-        }
-        return setting.text();
     }
 
     private static Map<String, String> kafka(Setting setting) {
@@ -79,10 +72,20 @@ final class PipelineReader {
     }
 
     private static DatabaseSpec database(Setting setting) {
-        Section database = setting.section("url", "setup");
+        Section database = setting.section("url", "setup", "batch");
         return new DatabaseSpec(
                 database.orNull("url", Setting::databaseUrl),
-                database.orNull("setup", setup -> new DatabaseSpec.Script(setup.filePath(), setup.place())));
+                database.orNull("setup", setup -> new DatabaseSpec.Script(setup.filePath(), setup.place())),
+                database.get("batch", PipelineReader::batching, DatabaseSpec.Batching.DEFAULT));
+    }
+
+    private static DatabaseSpec.Batching batching(Setting setting) {
+        Section batch = setting.section("rows", "size", "wait");
+        DatabaseSpec.Batching usual = DatabaseSpec.Batching.DEFAULT;
+        return new DatabaseSpec.Batching(
+                batch.get("rows", rows -> rows.count(1, 10_000_000), usual.rows()),
+                batch.get("size", size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(256)), usual.size()),
+                batch.get("wait", Setting::duration, usual.linger()));
     }
 
     private static SourceSpec source(Setting setting) {
@@ -129,40 +132,5 @@ final class PipelineReader {
             derived.add(new Pipeline.Derived(column, expression(field.require("value"))));
         });
         return List.copyOf(derived);
-    }
-
-    private static List<SinkSpec> sinks(Setting setting, String pipeline) {
-        Map<String, SinkSpec> sinks = new LinkedHashMap<>();
-        for (Setting item : setting.items()) {
-            Section sink = item.section("table", "topic");
-            String kind = sink.kind("table", "topic");
-            Setting target = sink.require(kind);
-            if (sinks.put(kind + target.text(), kind.equals("table") ? table(target) : topic(target, pipeline))
-                    != null) {
-                throw target.error("is listed twice");
-            }
-        }
-        if (sinks.isEmpty()) {
-            throw setting.error("needs at least one table or topic");
-        }
-        return List.copyOf(sinks.values());
-    }
-
-    private static SinkSpec table(Setting setting) {
-        List<String> parts = List.of(setting.text().split("\\.", -1));
-        if (parts.size() > 2) {
-            throw setting.error("must be a table's name, or schema.table");
-        }
-        parts.forEach(part -> ColumnsReader.checkIdentifier(part, setting));
-        return new SinkSpec.Table(
-                parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1), setting.place());
-    }
-
-    private static SinkSpec topic(Setting setting, String pipeline) {
-        String name = matching(setting, TOPIC, "up to 249 letters, digits, '.', '_' and '-'");
-        if (new TopicNames(pipeline).all().contains(name)) {
-            throw setting.error(name + " is one of the pipeline's own topics");
-        }
-        return new SinkSpec.Topic(name);
     }
 }

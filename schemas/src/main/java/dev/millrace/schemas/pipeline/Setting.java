@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.topic.TopicNames;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -30,6 +31,7 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  * @param path its dotted name, such as {@code order.wait}
  */
 record Setting(YamlFile file, String path, Node node, Place place) {
+    private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
     private static final Map<String, Long> MILLIS =
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
@@ -55,6 +57,21 @@ record Setting(YamlFile file, String path, Node node, Place place) {
 
     private PipelineException expected(String what) {
         return error("must be " + what + ", not " + Problem.quote(text()));
+    }
+
+    String matching(Pattern pattern, String rule) {
+        if (!pattern.matcher(text()).matches()) {
+            throw error("must be " + rule);
+        }
+        return text();
+    }
+
+    /** The name of a topic that is not one of the pipeline's own. */
+    String topicName(String pipeline) {
+        if (new TopicNames(pipeline).all().contains(matching(TOPIC, "up to 249 letters, digits, '.', '_' and '-'"))) {
+            throw error(text() + " is one of the pipeline's own topics");
+        }
+        return text();
     }
 
     boolean flag() {

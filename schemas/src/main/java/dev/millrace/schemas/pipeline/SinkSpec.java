@@ -1,11 +1,24 @@
 package dev.millrace.schemas.pipeline;
 
+import dev.millrace.schemas.field.Column;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An entry of {@code sinks}. */
 public sealed interface SinkSpec {
 
-    record Table(@Nullable String schema, String name, Place place) implements SinkSpec {
+    /**
+     * A database table.
+     *
+     * @param columns the fields to write; empty for all
+     * @param upsert the fields that identify a row; empty to append
+     */
+    record Table(@Nullable String schema, String name, List<String> columns, List<String> upsert, Place place)
+            implements SinkSpec {
+        public boolean takes(Column column) {
+            return columns.isEmpty() || columns.contains(column.name());
+        }
+
         @Override
         public String toString() {
             return schema == null ? name : schema + "." + name;

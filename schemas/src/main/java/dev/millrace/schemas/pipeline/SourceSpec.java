@@ -7,10 +7,18 @@ import org.jspecify.annotations.Nullable;
 public sealed interface SourceSpec {
     Place place();
 
+    /** Whether it comes to an end by itself. */
+    boolean isFinite();
+
     /**
      * Files, by path or glob.
      *
      * @param format null to go by each file's extension
      */
-    record File(String pattern, @Nullable Format format, Place place) implements SourceSpec {}
+    record File(String pattern, @Nullable Format format, Place place) implements SourceSpec {
+        @Override
+        public boolean isFinite() {
+            return true;
+        }
+    }
 }

@@ -10,17 +10,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * One message of the rows topic: all that came of a stretch of one raw partition.
  *
- * @param received how many records were newly read
- * @param skipped how many were dropped by the filter, or had no value
+ * @param skipped how many were dropped by the filter, or had no value, not counting replays
  */
 public record Batch(
         List<Column> columns,
         List<Row> rows,
         List<Reject> rejects,
         List<Gap> gaps,
-        long received,
+        List<Long> skippedReplays,
         long skipped,
-        RawPosition progress) {
+        Progress progress) {
 
     /** A record to write. It keeps its raw form, in case the database refuses it. */
     public record Row(@Nullable Object[] values, long position, boolean late, RawRecord raw) {}
@@ -48,6 +47,14 @@ public record Batch(
         }
     }
 
-    /** The first raw offset that is not counted in this batch or an earlier one. */
-    public record RawPosition(String topicId, long offset) {}
+    /**
+     * Where the partition stands once this batch is stored.
+     *
+     * @param offset the first raw offset that has not been counted
+     * @param pending the records counted here, less those that have had their outcome here. A record that is sent on to
+     *     its key's partition raises it in one and lowers it in the other, so only the sum over all partitions is a count.
+     * @param replaying the same for replayed rejects
+     * @param arrival when Kafka took the oldest of this batch's rows, in milliseconds since 1970; zero with no rows
+     */
+    public record Progress(String topicId, long offset, long pending, long replaying, long arrival) {}
 }

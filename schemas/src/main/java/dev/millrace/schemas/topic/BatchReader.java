@@ -40,9 +40,9 @@ public final class BatchReader {
                 in.readArray(() -> row(in, types, origins)),
                 in.readArray(() -> reject(in, origins)),
                 in.readArray(() -> new Batch.Gap(in.readLong(), in.readString(), in.readLong(), in.readLong())),
+                in.readArray(in::readLong),
                 in.readLong(),
-                in.readLong(),
-                new Batch.RawPosition(in.readString(), in.readLong()));
+                new Batch.Progress(in.readString(), in.readLong(), in.readLong(), in.readLong(), in.readLong()));
     }
 
     private static Batch.Row row(WireReader in, FieldType[] types, List<Origin> origins) {

@@ -39,6 +39,7 @@ final class BatchSchema {
                 .requiredInt("origin")
                 .requiredLong("line")
                 .requiredBytes("bytes")
+                .requiredLong("replay_of")
                 .endRecord();
         Schema row = record("Row")
                 .name("values")
@@ -70,10 +71,13 @@ final class BatchSchema {
         addArray(batch, "rows", row);
         addArray(batch, "rejects", reject);
         addArray(batch, "gaps", gap);
-        return batch.requiredLong("received")
-                .requiredLong("skipped")
+        addArray(batch, "skipped_replays", Schema.create(Schema.Type.LONG));
+        return batch.requiredLong("skipped")
                 .requiredString("raw_topic_id")
                 .requiredLong("raw_offset")
+                .requiredLong("pending")
+                .requiredLong("replaying")
+                .requiredLong("arrival")
                 .endRecord();
     }
 

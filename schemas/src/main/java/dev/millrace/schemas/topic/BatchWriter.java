@@ -5,6 +5,7 @@ import dev.millrace.schemas.field.FieldType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +21,11 @@ public final class BatchWriter {
     private final WireWriter rows = new WireWriter(1024);
     private final WireWriter rejects = new WireWriter(256);
     private final Map<Long, Batch.Gap> gaps = new LinkedHashMap<>();
+    private final List<Long> skippedReplays = new ArrayList<>();
     private int rowCount;
     private int rejectCount;
     private int gapBytes;
-    private long received;
+
     private long skipped;
 
     public BatchWriter(List<Column> columns) {
@@ -31,12 +33,12 @@ public final class BatchWriter {
         this.schema = BatchSchema.of(columns);
     }
 
-    public void countReceived(int records) {
-        received += records;
-    }
-
-    public void countSkipped() {
-        skipped++;
+    public void skip(long replayOf) {
+        if (replayOf == 0) {
+            skipped++;
+        } else {
+            skippedReplays.add(replayOf);
+        }
     }
 
     public void add(Batch.Row row) {
@@ -65,16 +67,16 @@ public final class BatchWriter {
     }
 
     public boolean isEmpty() {
-        return size() == 0 && received == 0 && skipped == 0;
+        return size() == 0 && skipped == 0;
     }
 
     /** Roughly the bytes that the message would have now. */
     public int size() {
-        return origins.size() + rows.size() + rejects.size() + gapBytes;
+        return origins.size() + rows.size() + rejects.size() + gapBytes + Long.BYTES * skippedReplays.size();
     }
 
     /** Returns the message, and starts the next. */
-    public byte[] finish(Batch.RawPosition progress) {
+    public byte[] finish(Batch.Progress progress) {
         WireWriter datum = new WireWriter(size() + 256);
         origins.writeTable(datum);
         datum.writeArray(rowCount, rows);
@@ -85,18 +87,23 @@ public final class BatchWriter {
             datum.writeLong(gap.first());
             datum.writeLong(gap.last());
         });
-        datum.writeLong(received);
+
+        datum.writeArray(skippedReplays, datum::writeLong);
         datum.writeLong(skipped);
         datum.writeString(progress.topicId());
         datum.writeLong(progress.offset());
+        datum.writeLong(progress.pending());
+        datum.writeLong(progress.replaying());
+        datum.writeLong(progress.arrival());
 
         rows.clear();
         rejects.clear();
         gaps.clear();
+        skippedReplays.clear();
         rowCount = 0;
         rejectCount = 0;
         gapBytes = 0;
-        received = 0;
+
         skipped = 0;
         return container(datum);
     }

@@ -25,6 +25,7 @@ public final class Origins {
         out.writeLong(lastNumber);
         out.writeLong(record.line());
         out.writeBytes(record.bytes());
+        out.writeLong(record.replayOf());
     }
 
     private int add(Origin origin) {
@@ -49,15 +50,10 @@ public final class Origins {
 
     private static void writeOrigin(WireWriter out, Origin origin) {
         out.writeString(origin.name());
-        if (origin.layout() instanceof Layout.Csv csv) {
-            out.writeString("csv");
-            out.writeString(String.valueOf(csv.delimiter()));
-            out.writeArray(csv.header(), out::writeString);
-        } else {
-            out.writeString("json");
-            out.writeString("");
-            out.writeArray(List.<String>of(), out::writeString);
-        }
+        Layout.Stored layout = origin.layout().stored();
+        out.writeString(layout.format());
+        out.writeString(layout.dialect());
+        out.writeArray(layout.header(), out::writeString);
     }
 
     public static List<Origin> readTable(WireReader in) {
@@ -65,16 +61,10 @@ public final class Origins {
     }
 
     private static Layout readLayout(WireReader in) {
-        String format = in.readString();
-        String dialect = in.readString();
-        List<String> header = in.readArray(in::readString);
-        if (format.equals("json")) {
-            return Layout.JSON;
-        }
-        if (format.equals("csv") && dialect.length() == 1) {
-            return new Layout.Csv(dialect.charAt(0), header);
-        }
-        throw new WireReader.Damaged("it has the unknown record format " + Problem.quote(format));
+        Layout.Stored stored = new Layout.Stored(in.readString(), in.readString(), in.readArray(in::readString));
+        return stored.layout()
+                .orElseThrow(() ->
+                        new WireReader.Damaged("it has the unknown record format " + Problem.quote(stored.format())));
     }
 
     public static RawRecord readRecord(WireReader in, List<Origin> table) {
@@ -82,6 +72,6 @@ public final class Origins {
         if (number < 0 || number >= table.size()) {
             throw new WireReader.Damaged("a record has no origin");
         }
-        return new RawRecord(table.get(number), in.readLong(), in.readBytes());
+        return new RawRecord(table.get(number), in.readLong(), in.readBytes(), in.readLong());
     }
 }

@@ -3,6 +3,7 @@ package dev.millrace.schemas.topic;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.format.Origin;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Encodes {@link RawMessage}s. The header holds the version, the kind, and the number of new records. */
 public final class RawCodec {
@@ -26,7 +27,7 @@ public final class RawCodec {
         int received = 0;
         if (message instanceof RawMessage.Pack pack) {
             kind = PACK;
-            received = pack.records().size();
+            received = pack.newRecords();
             body.writeArray(pack.records(), record -> origins.writeRecord(body, record));
         } else if (message instanceof RawMessage.Oversized oversized) {
             kind = OVERSIZED;
@@ -57,12 +58,16 @@ public final class RawCodec {
         return new Encoded(header.toBytes(), value.toBytes());
     }
 
-    /**
-     * Reads a message that has the header.
-     *
-     * @throws WireReader.Damaged if Millrace did not write it
-     */
-    public static RawMessage decode(byte[] headerBytes, byte[] value) {
+    /** Reads a message that has the header, or returns null if Millrace did not write it. */
+    public static @Nullable RawMessage decodeIfOurs(byte[] header, byte[] value) {
+        try {
+            return decode(header, value);
+        } catch (WireReader.Damaged notOurs) {
+            return null;
+        }
+    }
+
+    private static RawMessage decode(byte[] headerBytes, byte[] value) {
         WireReader header = new WireReader(headerBytes);
         int version = header.readInt();
         int kind = header.readInt();

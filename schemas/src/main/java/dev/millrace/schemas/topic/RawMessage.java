@@ -8,7 +8,12 @@ public sealed interface RawMessage {
     String HEADER = "millrace";
 
     /** Records for one partition. */
-    record Pack(List<RawRecord> records) implements RawMessage {}
+    record Pack(List<RawRecord> records) implements RawMessage {
+        /** How many are not replays. */
+        public int newRecords() {
+            return (int) records.stream().filter(record -> !record.isReplay()).count();
+        }
+    }
 
     /** The start of a record that was too large to publish. */
     record Oversized(RawRecord start, long size) implements RawMessage {}

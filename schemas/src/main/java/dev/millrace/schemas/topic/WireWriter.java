@@ -107,6 +107,12 @@ public final class WireWriter {
         writeLong(0);
     }
 
+    /** Writes what another writer holds, as one value of bytes. */
+    public void writeBytes(WireWriter other) {
+        writeLong(other.size);
+        append(other);
+    }
+
     public void append(WireWriter other) {
         append(other.bytes, other.size);
     }

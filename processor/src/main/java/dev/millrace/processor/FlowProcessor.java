@@ -1,0 +1,183 @@
+package dev.millrace.processor;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.processor.flow.Output;
+import dev.millrace.processor.flow.PartitionFlow;
+import dev.millrace.processor.flow.Workshop;
+import dev.millrace.schemas.topic.RawCodec;
+import dev.millrace.schemas.topic.RawMessage;
+import dev.millrace.schemas.topic.TopicNames;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/** Drives one {@link PartitionFlow} from a Streams task. Streams initialises it again after the task has failed. */
+final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> {
+    private final Workshop workshop;
+    private final TopicNames topics;
+    private @Nullable Attachment attachment;
+
+    FlowProcessor(Workshop workshop) {
+        this.workshop = workshop;
+        this.topics = new TopicNames(workshop.pipeline().name());
+    }
+
+    @SuppressWarnings(
+            "removal") // A partitioner's only abstract method is deprecated, so there is no other to implement.
+    static Topology topology(Workshop workshop, Map<String, String> changelogSettings) {
+        String raw = new TopicNames(workshop.pipeline().name()).raw();
+        return new Topology()
+                .addSource("raw", new ByteArrayDeserializer(), new ByteArrayDeserializer(), raw)
+                .addProcessor("flow", () -> new FlowProcessor(workshop), "raw")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.persistentKeyValueStore(TopicNames.STORE),
+                                        Serdes.ByteArray(),
+                                        Serdes.ByteArray())
+                                .withLoggingEnabled(changelogSettings),
+                        "flow")
+                .addStateStore(new CommitHook.Builder(), "flow")
+                .<Address, byte[]>addSink(
+                        "out",
+                        (TopicNameExtractor<Address, byte[]>) (address, value, context) -> address.topic(),
+                        (topic, address) -> address.key(),
+                        new ByteArraySerializer(),
+                        (topic, address, value, partitions) ->
+                                Optional.ofNullable(address.partition()).map(Set::of),
+                        "flow");
+    }
+
+    @Override
+    public void init(ProcessorContext<Address, byte[]> context) {
+        Attachment fresh = new Attachment(context);
+        attachment = fresh;
+        CommitHook.attach(context, topics.raw(), fresh::checkpoint);
+        fresh.wakeIn(Duration.ZERO);
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        requireNonNull(attachment).process(record);
+    }
+
+    @Override
+    public void close() {
+        if (attachment != null) {
+            attachment.close();
+            attachment = null;
+        }
+    }
+
+    /** One life of the task, from its initialisation to its close. */
+    private final class Attachment implements Output {
+        private static final Duration SOON = Duration.ofMillis(2);
+
+        private final ProcessorContext<Address, byte[]> context;
+        private final int partition;
+        private @Nullable PartitionFlow flow;
+        private @Nullable Cancellable alarm;
+        private boolean alarmIsSoon;
+
+        Attachment(ProcessorContext<Address, byte[]> context) {
+            this.context = context;
+            this.partition = context.taskId().partition();
+        }
+
+        /** Restoring can finish records, which Streams does not allow during {@code init}, so it is put off. */
+        private PartitionFlow flow() {
+            if (flow == null) {
+                flow = new PartitionFlow(
+                        workshop, partition, new StreamsStore(context.getStateStore(TopicNames.STORE)), this);
+            }
+            return flow;
+        }
+
+        void process(Record<byte[], byte[]> record) {
+            Header header = record.headers().lastHeader(RawMessage.HEADER);
+            long offset = context.recordMetadata().orElseThrow().offset();
+            flow().accept(
+                            offset,
+                            record.timestamp(),
+                            record.key(),
+                            record.value(),
+                            header == null ? null : header.value());
+            if (alarm == null ? flow().isRestless() : !alarmIsSoon && flow().isEnriching()) {
+                wakeIn(SOON);
+            }
+        }
+
+        /** Every punctuation costs a commit, so there is an alarm only while there is something to wake up for. */
+        void wakeIn(Duration delay) {
+            cancelAlarm();
+            alarmIsSoon = delay.compareTo(SOON) <= 0;
+            alarm = context.schedule(alarmIsSoon ? SOON : delay, PunctuationType.WALL_CLOCK_TIME, now -> {
+                Duration next = flow().wake();
+                if (flow().isRestless()) {
+                    wakeIn(next);
+                } else {
+                    cancelAlarm();
+                }
+            });
+        }
+
+        private void cancelAlarm() {
+            if (alarm != null) {
+                alarm.cancel();
+                alarm = null;
+            }
+        }
+
+        void checkpoint() {
+            if (flow != null) {
+                flow.checkpoint();
+            }
+        }
+
+        @Override
+        public void toRowsTopic(byte[] batch) {
+            send(new Address(topics.rows(), partition, null), batch, new RecordHeaders());
+        }
+
+        @Override
+        public void toRawTopic(int destination, RawMessage message) {
+            RawCodec.Encoded encoded = RawCodec.encode(message);
+            send(
+                    new Address(topics.raw(), destination, null),
+                    encoded.value(),
+                    new RecordHeaders().add(RawMessage.HEADER, encoded.header()));
+        }
+
+        @Override
+        public void toSinkTopic(String topic, byte @Nullable [] key, byte[] json) {
+            send(new Address(topic, null, key), json, new RecordHeaders());
+        }
+
+        private void send(Address address, byte[] value, org.apache.kafka.common.header.Headers headers) {
+            context.forward(new Record<>(address, value, context.currentSystemTimeMs(), headers));
+        }
+
+        void close() {
+            cancelAlarm();
+            if (flow != null) {
+                flow.close();
+                flow = null;
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.millrace.processor;
+
+import dev.millrace.processor.flow.MemoryBudget;
+import dev.millrace.runtime.kafka.MissingRecords;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * The consumer that Streams reads the raw topic with.
+ *
+ * <ul>
+ *   <li>While the memory budget is full it returns no records. Unlike {@code KafkaStreams.pause()}, that leaves the
+ *       punctuators running and the commits coming, and they are what frees the memory.
+ *   <li>It starts a new partition at its beginning, but never skips records that retention has removed unread.
+ * </ul>
+ */
+final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
+    private static final Duration POLL_WHILE_ENRICHING = Duration.ofMillis(3);
+
+    private final MemoryBudget budget;
+    private final boolean skipMissing;
+
+    /** The partitions that this class has paused for the length of one poll, and Streams has not. */
+    private final Set<TopicPartition> heldBack = new HashSet<>();
+
+    RawConsumer(Map<String, Object> settings, MemoryBudget budget, boolean skipMissing) {
+        super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        this.budget = budget;
+        this.skipMissing = skipMissing;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        if (budget.isFull()) {
+            heldBack.addAll(assignment());
+            heldBack.removeAll(paused());
+            super.pause(heldBack);
+        }
+        try {
+            return super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
+        } catch (NoOffsetForPartitionException e) {
+            seekToBeginning(e.partitions());
+        } catch (OffsetOutOfRangeException e) {
+            MissingRecords.skipOrThrow(this, e.offsetOutOfRangePartitions(), skipMissing);
+        } finally {
+            if (!heldBack.isEmpty()) {
+                heldBack.retainAll(assignment());
+                resume(heldBack);
+                heldBack.clear();
+            }
+        }
+        return ConsumerRecords.empty();
+    }
+
+    @Override
+    public long position(TopicPartition partition) {
+        try {
+            return super.position(partition);
+        } catch (NoOffsetForPartitionException e) {
+            seekToBeginning(e.partitions());
+            return super.position(partition);
+        }
+    }
+
+    @Override
+    public void pause(Collection<TopicPartition> partitions) {
+        partitions.forEach(heldBack::remove);
+        super.pause(partitions);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.millrace.processor;
+
+import dev.millrace.processor.flow.MemoryBudget;
+import dev.millrace.runtime.Instance;
+import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.kafka.Topics;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** How Kafka Streams is set up. The pipeline's {@code kafka} block may change the tuning, but not the guarantees. */
+record StreamsSettings(Surroundings surroundings, Topics topics, Instance instance) {
+    Properties properties() {
+        int threads =
+                Math.max(1, Math.min(topics.partitions(), Runtime.getRuntime().availableProcessors() / 2));
+        Map<String, Object> tuning = new HashMap<>();
+        tuning.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads);
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
+        tuning.put(StreamsConfig.POLL_MS_CONFIG, 25);
+        tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+        tuning.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) topics.replicas());
+        tuning.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksTuning.class);
+        tuning.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, ArrivalTime.class);
+        tuning.put(ProducerConfig.LINGER_MS_CONFIG, 5);
+        // One fetch is what can be read beyond the memory budget, so it is kept small.
+        tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);
+        tuning.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
+        tuning.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 50);
+        Properties properties = new Properties();
+        properties.putAll(surroundings
+                .kafka()
+                .settings(
+                        tuning,
+                        Map.of(
+                                StreamsConfig.APPLICATION_ID_CONFIG,
+                                topics.names().processor(),
+                                StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+                                StreamsConfig.EXACTLY_ONCE_V2,
+                                StreamsConfig.GROUP_PROTOCOL_CONFIG,
+                                "classic",
+                                StreamsConfig.STATE_DIR_CONFIG,
+                                stateDirectory().toString(),
+                                StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
+                                instance.id(),
+                                StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG),
+                                "none",
+                                ProducerConfig.ACKS_CONFIG,
+                                "all")));
+        return properties;
+    }
+
+    /** State that was built from an earlier topic of the same name is in another directory, and so is never used. */
+    private Path stateDirectory() {
+        return instance.lock().directory().resolve("state-" + topics.rawId());
+    }
+
+    /** Most of the changelog is soon deleted again. Small segments let Kafka compact it, which keeps restores short. */
+    Map<String, String> changelog() {
+        int maxMessage = surroundings.kafka().maxMessageBytes();
+        return Map.of(
+                TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(maxMessage),
+                TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(4 * maxMessage),
+                TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Math.max(1, topics.replicas() - 1)));
+    }
+
+    KafkaClientSupplier clients(MemoryBudget budget) {
+        return new KafkaClientSupplier() {
+            @Override
+            public Admin getAdmin(Map<String, Object> config) {
+                return Admin.create(config);
+            }
+
+            @Override
+            public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+                return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+            }
+
+            @Override
+            public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+                return new RawConsumer(config, budget, surroundings.skipMissing());
+            }
+
+            @Override
+            public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+                return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            }
+
+            @Override
+            public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+                return getRestoreConsumer(config);
+            }
+        };
+    }
+}

@@ -1,0 +1,33 @@
+package dev.millrace.processor.checkpoint;
+
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** A sorted key-value store whose writes commit together with the partition's input offset and its output. */
+public interface Store {
+    /** For state that need not outlive the process. */
+    Store NOWHERE = new Store() {
+        @Override
+        public byte @Nullable [] get(byte[] key) {
+            return null;
+        }
+
+        @Override
+        public void put(byte[] key, byte[] value) {}
+
+        @Override
+        public void delete(byte[] key) {}
+
+        @Override
+        public void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {}
+    };
+
+    byte @Nullable [] get(byte[] key);
+
+    void put(byte[] key, byte[] value);
+
+    void delete(byte[] key);
+
+    /** Visits the entries from one key up to another, both included, for as long as the visitor returns true. */
+    void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor);
+}

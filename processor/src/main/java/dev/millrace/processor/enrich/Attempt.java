@@ -1,0 +1,23 @@
+package dev.millrace.processor.enrich;
+
+import com.google.common.collect.Lists;
+import dev.millrace.api.Key;
+import java.util.List;
+
+/**
+ * Keys that go in one call.
+ *
+ * @param strikes how often they have failed while the service was shown to work
+ * @param due the earliest time to make the call
+ */
+record Attempt(List<Key> keys, int strikes, long due) {
+    private static final int SPLIT_INTO = 8;
+
+    /** Smaller attempts, which between them have the same keys. */
+    List<Attempt> split(int inheritedStrikes) {
+        int size = (keys.size() + SPLIT_INTO - 1) / SPLIT_INTO;
+        return Lists.partition(keys, size).stream()
+                .map(part -> new Attempt(part, inheritedStrikes, due))
+                .toList();
+    }
+}

@@ -1,0 +1,96 @@
+package dev.millrace.processor.enrich;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.millrace.runtime.Threads;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The engine's thread. It runs what is posted to it, then lets the engine act, and sleeps until that is due again. */
+final class Loop implements AutoCloseable {
+    static final long NEVER = Long.MAX_VALUE;
+
+    private static final int MESSAGES_PER_TURN = 1024;
+
+    private final long origin = System.nanoTime();
+    private final ScheduledThreadPoolExecutor thread =
+            new ScheduledThreadPoolExecutor(1, new Threads("lookups"), new ThreadPoolExecutor.DiscardPolicy());
+    private final Queue<Runnable> messages = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean turnIsComing = new AtomicBoolean();
+    private final LongUnaryOperator act;
+    private @Nullable Future<?> alarm;
+    private long alarmAt = NEVER;
+    private volatile @Nullable Throwable failure;
+
+    /** {@code act} is given the time, and returns when it next has something to do. */
+    Loop(LongUnaryOperator act) {
+        this.act = act;
+        thread.setRemoveOnCancelPolicy(true);
+    }
+
+    /** Nanoseconds since the loop was made. */
+    long now() {
+        return System.nanoTime() - origin;
+    }
+
+    /** Any thread may post. The memory budget and the limits on calls bound how much can be waiting. */
+    void post(Runnable message) {
+        messages.add(message);
+        requestTurn();
+    }
+
+    private void requestTurn() {
+        if (!turnIsComing.get() && turnIsComing.compareAndSet(false, true)) {
+            thread.execute(this::turn);
+        }
+    }
+
+    private void turn() {
+        try {
+            for (int i = 0; i < MESSAGES_PER_TURN && !messages.isEmpty(); i++) {
+                messages.remove().run();
+            }
+            setAlarm(act.applyAsLong(now()));
+        } catch (RuntimeException | Error e) {
+            failure = e;
+            return;
+        }
+        turnIsComing.set(false);
+        if (!messages.isEmpty()) {
+            requestTurn();
+        }
+    }
+
+    private void setAlarm(long due) {
+        if (due < alarmAt) {
+            if (alarm != null) {
+                alarm.cancel(false);
+            }
+            alarmAt = due;
+            alarm = thread.schedule(
+                    () -> {
+                        alarmAt = NEVER;
+                        requestTurn();
+                    },
+                    due - now(),
+                    NANOSECONDS);
+        }
+    }
+
+    void checkAlive() {
+        if (failure != null) {
+            throw new IllegalStateException("the lookup engine has stopped", failure);
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownNow();
+    }
+}

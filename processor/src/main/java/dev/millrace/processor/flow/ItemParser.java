@@ -1,0 +1,141 @@
+package dev.millrace.processor.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.processor.sequence.Stamp;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.field.TimeFormat;
+import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.format.RecordKey;
+import dev.millrace.schemas.format.RecordParser;
+import dev.millrace.schemas.pipeline.OrderSpec;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.pipeline.RecordSpec;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Parses raw records of any layout, and reads their place in the sequence. */
+final class ItemParser {
+    private static final int MAX_PARSERS = 64;
+    private static final int MAX_EPOCH_LENGTH = 256;
+
+    private final RecordSpec record;
+    private final @Nullable OrderSpec order;
+    private final int width;
+    private final int keyIndex;
+    private final int byIndex;
+    private final int epochIndex;
+    private final int timeIndex;
+    private final @Nullable Long wrap;
+    private final Map<Layout, RecordParser> parsers = new HashMap<>();
+    private Layout lastLayout = Layout.JSON;
+    private RecordParser lastParser;
+
+    ItemParser(Pipeline pipeline) {
+        record = pipeline.record();
+        order = pipeline.order();
+        width = pipeline.columns().size();
+        keyIndex = record.indexOf(record.key());
+        byIndex = record.indexOf(order == null ? null : order.by());
+        OrderSpec.Counter counter = order != null && order.rule() instanceof OrderSpec.Counter rule ? rule : null;
+        epochIndex = record.indexOf(counter == null ? null : counter.epoch());
+        timeIndex = record.indexOf(counter == null ? null : counter.time());
+        wrap = counter == null ? null : counter.wrap();
+        lastParser = lastLayout.parser(record.fields());
+    }
+
+    /** The settings that give a stored sequence its meaning. */
+    String orderSignature() {
+        return order == null
+                ? ""
+                : Json.of(Arrays.asList(
+                        record.key(),
+                        record.fields().get(keyIndex).type(),
+                        order.by(),
+                        record.fields().get(byIndex).type(),
+                        wrap,
+                        epochIndex >= 0,
+                        timeIndex >= 0));
+    }
+
+    Item parse(RawRecord raw, long arrival) {
+        @Nullable Object[] values = new Object[width];
+        Problem problem = parserFor(raw.origin().layout()).parse(raw.bytes(), values);
+        String key = RecordKey.of(values, keyIndex);
+        if (problem == null && keyIndex >= 0 && key == null) {
+            problem = new Problem(Reason.TOO_LARGE, record.key() + ": a key may be at most " + RecordSpec.MAX_KEY_SIZE);
+        }
+        if (wrap != null && values[byIndex] instanceof Long number && (number < 0 || number >= wrap)) {
+            values[byIndex] = null;
+            problem = new Problem(
+                    Reason.OUT_OF_RANGE,
+                    "%s: %d is not from 0 to %d (order.wrap)"
+                            .formatted(record.fields().get(byIndex).name(), number, wrap - 1));
+        }
+        if (epochIndex >= 0 && values[epochIndex] instanceof String epoch && epoch.length() > MAX_EPOCH_LENGTH) {
+            values[byIndex] = null;
+            problem = new Problem(
+                    Reason.TOO_LARGE,
+                    "%s: an epoch may have at most %d characters"
+                            .formatted(record.fields().get(epochIndex).name(), MAX_EPOCH_LENGTH));
+        }
+        return new Item(raw, arrival, values, key, problem);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Neighbours nearly always share the instance, which saves hashing a header.
+    private RecordParser parserFor(Layout layout) {
+        if (layout != lastLayout) {
+            if (parsers.size() >= MAX_PARSERS) {
+                parsers.clear();
+            }
+            lastLayout = layout;
+            lastParser = parsers.computeIfAbsent(layout, unused -> layout.parser(record.fields()));
+        }
+        return lastParser;
+    }
+
+    /** Whether the record takes a turn in its key's sequence. A bad one does if it has a number to fill. */
+    boolean isSequenced(Item item) {
+        if (order == null || item.key == null) {
+            return false;
+        }
+        return item.parseProblem == null
+                || (item.values[byIndex] instanceof Long && (epochIndex < 0 || item.values[epochIndex] != null));
+    }
+
+    Stamp stamp(Item item, long serial, boolean forwarded) {
+        Object by = requireNonNull(item.values[byIndex]);
+        Object epoch = epochIndex < 0 ? null : item.values[epochIndex];
+        return new Stamp(
+                by instanceof Instant instant ? TimeFormat.toMicros(instant) : (Long) by,
+                epoch == null ? null : FieldType.text(epoch),
+                timeIndex >= 0 && item.values[timeIndex] instanceof Instant time
+                        ? TimeFormat.toMicros(time)
+                        : Stamp.NO_TIME,
+                item.arrival,
+                serial,
+                forwarded,
+                item.size());
+    }
+
+    Problem duplicate(Item item) {
+        String hint =
+                epochIndex < 0 && timeIndex < 0 ? "; if the counter has restarted, set order.epoch or order.time" : "";
+        return new Problem(Reason.DUPLICATE, place(item) + " has come before" + hint);
+    }
+
+    Problem late(Item item) {
+        return new Problem(Reason.LATE, place(item) + " came after later records had left");
+    }
+
+    private String place(Item item) {
+        return record.fields().get(byIndex).name() + " " + item.values[byIndex];
+    }
+}

@@ -1,0 +1,232 @@
+package dev.millrace.processor.flow;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.processor.checkpoint.KeyTable;
+import dev.millrace.processor.checkpoint.RecordLog;
+import dev.millrace.processor.checkpoint.Store;
+import dev.millrace.processor.checkpoint.Summary;
+import dev.millrace.processor.sequence.Resequencer;
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.Origin;
+import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.pipeline.OrderSpec;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.topic.Batch;
+import dev.millrace.schemas.topic.RawCodec;
+import dev.millrace.schemas.topic.RawMessage;
+import dev.millrace.schemas.topic.TopicNames;
+import java.time.Duration;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition of the raw topic, from its messages to its batches.
+ *
+ * <p>After {@link #checkpoint}, everything that was read is either in the output or in the store. A flow made from that
+ * store carries on as this one would have.
+ */
+public final class PartitionFlow implements AutoCloseable {
+    private static final Duration WHILE_ENRICHING = Duration.ofMillis(2);
+    private static final Duration LONGEST_SLEEP_WHILE_HOLDING = Duration.ofSeconds(1);
+
+    private final Workshop workshop;
+    private final int partition;
+    private final Store store;
+    private final Origin origin;
+    private final Summary summary;
+    private final ItemParser parser;
+    private final RecordLog log;
+    private final KeyTable<KeyState> keys;
+    private final Outbox outbox;
+    private final Releases releases;
+    private final Sequencing sequencing;
+    private final Resequencer<Item> resequencer;
+    private final Horizons horizons;
+    private final Forwarder forwarder;
+    private final MemoryBudget.Share memory;
+
+    /** Takes up the partition where the store's last checkpoint left it. */
+    public PartitionFlow(Workshop workshop, int partition, Store store, Output output) {
+        Pipeline pipeline = workshop.pipeline();
+        this.workshop = workshop;
+        this.partition = partition;
+        this.store = store;
+        origin = new Origin(new TopicNames(pipeline.name()).raw() + "-" + partition, Layout.JSON);
+        summary = Summary.read(store);
+        parser = new ItemParser(pipeline);
+        boolean sameOrder = summary.adopt(workshop.rawTopicId(), parser.orderSignature());
+        log = new RecordLog(store);
+        keys = openKeys(workshop, store, summary.orderGeneration);
+        outbox = new Outbox(pipeline, summary, output);
+        releases = new Releases(workshop, outbox, log, keys);
+        sequencing = new Sequencing(workshop, summary, parser, keys, log, releases, outbox);
+        resequencer = sequencing.resequencer();
+        horizons = new Horizons(workshop, partition, summary, output);
+        forwarder = new Forwarder(partition, horizons, output);
+        memory = workshop.budget().open();
+        workshop.enricher().recallProvenKeys(summary.provenKeys);
+        sequencing.restore(sameOrder);
+        reportMemory();
+    }
+
+    private static KeyTable<KeyState> openKeys(Workshop workshop, Store store, int orderGeneration) {
+        OrderSpec order = workshop.pipeline().order();
+        KeyState.Shape shape = new KeyState.Shape(
+                order, orderGeneration, workshop.expressions().remembered());
+        boolean worthStoring = order != null || workshop.expressions().usesPrev();
+        return new KeyTable<>(
+                worthStoring ? store : Store.NOWHERE,
+                key -> new KeyState(key, shape),
+                order == null ? OrderSpec.DEFAULT_IDLE : order.idle());
+    }
+
+    /**
+     * Takes the partition's next message.
+     *
+     * @param header the value of its {@link RawMessage#HEADER}
+     */
+    public void accept(
+            long offset, long arrival, byte @Nullable [] key, byte @Nullable [] value, byte @Nullable [] header) {
+        if (offset < summary.offset) {
+            return; // The group's offsets have expired or were reset, and this message has been counted.
+        }
+        RawMessage message = header == null || value == null ? null : RawCodec.decodeIfOurs(header, value);
+        if (message instanceof RawMessage.Resume) {
+            horizons.restartWaits(arrival);
+        }
+        horizons.advance(arrival);
+        expire();
+        summary.offset = offset + 1;
+        if (message != null) {
+            accept(message);
+        } else {
+            acceptSingle(offset, key, value);
+        }
+        expire();
+        releases.collect();
+        reportMemory();
+    }
+
+    private void acceptSingle(long offset, byte @Nullable [] kafkaKey, byte @Nullable [] value) {
+        outbox.receive(1, 0);
+        if (value == null) {
+            outbox.skip(0);
+        } else if (value.length > workshop.pipeline().record().maxSize().bytes()) {
+            int kept = (int) Math.min(value.length, ByteSize.megabytes(4).bytes());
+            rejectOversized(new RawRecord(origin, offset, Arrays.copyOf(value, kept)), value.length);
+        } else {
+            route(
+                    parser.parse(new RawRecord(origin, offset, value), summary.clock),
+                    requireNonNullElse(kafkaKey, new byte[0]));
+        }
+    }
+
+    private void accept(RawMessage message) {
+        if (message instanceof RawMessage.Pack pack) {
+            int fresh = pack.newRecords();
+            outbox.receive(fresh, pack.records().size() - fresh);
+            pack.records().forEach(raw -> route(parser.parse(raw, summary.clock), null));
+        } else if (message instanceof RawMessage.Oversized oversized) {
+            outbox.receive(1, 0);
+            rejectOversized(oversized.start(), oversized.size());
+        } else if (message instanceof RawMessage.Forwarded forwarded) {
+            forwarded
+                    .arrivals()
+                    .forEach(arrival -> sequencing.accept(parser.parse(arrival.record(), arrival.time()), true));
+            horizons.heardFrom(forwarded.source(), forwarded.horizon());
+        } else if (message instanceof RawMessage.Tick tick
+                && tick.replyTo() >= 0
+                && tick.replyTo() < workshop.partitions()) {
+            forwarder.replyTo(tick.replyTo());
+        } else if (message instanceof RawMessage.End) {
+            outbox.receive(0, 0);
+            horizons.endWaits();
+        }
+    }
+
+    private void rejectOversized(RawRecord start, long size) {
+        String detail = "the record is %s; the limit is %s (record.max_size)"
+                .formatted(new ByteSize(size), workshop.pipeline().record().maxSize());
+        String cut = start.bytes().length < size ? Problem.ONLY_START_KEPT : "";
+        outbox.reject(Batch.Stage.PARSE, new Problem(Reason.TOO_LARGE, detail + cut), null, start);
+    }
+
+    /**
+     * A message that is not keyed by its record's key is here by chance. It takes the same detour as the key's other
+     * records, even if that leads back here, so that it does not overtake them.
+     */
+    private void route(Item item, byte @Nullable [] kafkaKey) {
+        byte[] key = item.key == null ? null : item.key.getBytes(UTF_8);
+        int home = key == null ? partition : workshop.partitionOf().applyAsInt(key);
+        boolean byChance =
+                key != null && kafkaKey != null && workshop.partitions() > 1 && !Arrays.equals(key, kafkaKey);
+        if (home != partition || byChance) {
+            forwarder.forward(home, item);
+        } else {
+            sequencing.accept(item, false);
+        }
+    }
+
+    private void expire() {
+        resequencer.expire(false, horizons.direct());
+        resequencer.expire(true, horizons.forwarded());
+    }
+
+    private void reportMemory() {
+        if (resequencer.heldBytes() > 0) {
+            resequencer.shedTo(memory.mayHold());
+        }
+        memory.update(
+                resequencer.heldBytes() + releases.unfinishedBytes(),
+                releases.enrichingBytes(),
+                resequencer.heldBytes(),
+                resequencer.heldRecords());
+    }
+
+    /** Whether it has work that no message will prompt, and so needs calls to {@link #wake}. */
+    public boolean isRestless() {
+        return isEnriching() || resequencer.heldRecords() > 0;
+    }
+
+    public boolean isEnriching() {
+        return releases.enrichingBytes() > 0;
+    }
+
+    /** Does that work, and returns when to call again if it is still restless. */
+    public Duration wake() {
+        releases.collect();
+        reportMemory();
+        releases.submit();
+        // A tick could not be read while the budget is full, so they would only pile up.
+        long untilTick = workshop.budget().isFull()
+                ? Long.MAX_VALUE
+                : horizons.tick(resequencer.oldestArrival(false), resequencer.oldestArrival(true));
+        return isEnriching()
+                ? WHILE_ENRICHING
+                : Duration.ofMillis(Math.min(untilTick, LONGEST_SLEEP_WHILE_HOLDING.toMillis()));
+    }
+
+    /** Sends what is ready and stores what is not. It waits for nothing. */
+    public void checkpoint() {
+        releases.collect();
+        reportMemory();
+        releases.submit();
+        forwarder.flush();
+        outbox.flush();
+        log.checkpoint();
+        keys.checkpoint(summary.clock, memory.keyCache());
+        workshop.enricher().noteProvenKeys(summary.provenKeys);
+        summary.checkpoint(store);
+    }
+
+    @Override
+    public void close() {
+        releases.close();
+        memory.close();
+    }
+}

@@ -1,0 +1,88 @@
+package dev.millrace.processor.lookup;
+
+import dev.millrace.processor.enrich.Source;
+import dev.millrace.runtime.Outage;
+import dev.millrace.schemas.pipeline.DatabaseUrl;
+import dev.millrace.schemas.pipeline.LookupSpec;
+import dev.millrace.schemas.pipeline.Pipeline;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** The open sources of a pipeline's lookups. */
+public final class Sources implements AutoCloseable {
+    private final Map<String, Source> byName = new LinkedHashMap<>();
+
+    private Sources() {}
+
+    /** Opens and checks every source. A database that is away is an {@link Outage}. */
+    public static Sources open(Pipeline pipeline, Supplier<DatabaseUrl> database) {
+        Sources sources = new Sources();
+        try {
+            pipeline.lookups().forEach(spec -> sources.byName.put(spec.name(), open(spec, database)));
+        } catch (RuntimeException e) {
+            sources.close();
+            throw e;
+        }
+        return sources;
+    }
+
+    private static Source open(LookupSpec spec, Supplier<DatabaseUrl> database) {
+        if (spec.service() instanceof LookupSpec.Table table) {
+            return new TableSource(spec, table);
+        }
+        if (spec.service() instanceof LookupSpec.Sql sql) {
+            return new SqlSource(spec, sql.query(), sql.url() != null ? sql.url() : database.get());
+        }
+        if (spec.service() instanceof LookupSpec.Http http) {
+            return new HttpSource(spec, http);
+        }
+        return PluginSource.open(spec, (LookupSpec.Plugin) spec.service());
+    }
+
+    /**
+     * Checks each lookup as far as that can be done without calling it.
+     *
+     * @param database a connection to the pipeline's database, whose open transaction may have run the setup script
+     */
+    public static void check(Pipeline pipeline, Connection database) throws SQLException {
+        for (LookupSpec spec : pipeline.lookups()) {
+            if (spec.service() instanceof LookupSpec.Sql sql && sql.url() == null) {
+                QueryCheck.run(spec, sql.query(), database);
+            } else if (spec.service() instanceof LookupSpec.Http http) {
+                HttpSource.checkReachable(spec, http);
+            } else {
+                open(spec, () -> {
+                            throw new AssertionError("only a sql lookup uses the pipeline's database");
+                        })
+                        .close();
+            }
+        }
+    }
+
+    /** Fails if a file that a lookup names is not there. */
+    public static void checkFiles(Pipeline pipeline) {
+        for (LookupSpec spec : pipeline.lookups()) {
+            Path file = spec.service() instanceof LookupSpec.Table table
+                    ? table.file()
+                    : spec.service() instanceof LookupSpec.Plugin plugin ? plugin.jar() : null;
+            if (file != null && !Files.exists(file)) {
+                throw spec.error("cannot read " + file + ": no such file");
+            }
+        }
+    }
+
+    public Map<String, Source> byName() {
+        return Collections.unmodifiableMap(byName);
+    }
+
+    @Override
+    public void close() {
+        byName.values().forEach(Source::close);
+    }
+}

@@ -1,0 +1,138 @@
+package dev.millrace.processor.lookup;
+
+import dev.millrace.api.Key;
+import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.Keys;
+import dev.millrace.processor.enrich.Source;
+import dev.millrace.runtime.StopSignal;
+import dev.millrace.runtime.Threads;
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.format.Format;
+import dev.millrace.schemas.format.Framer;
+import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.format.RecordParser;
+import dev.millrace.schemas.pipeline.LookupSpec;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A reference file, held in memory. When the file changes it is read again; if that fails, the old contents stay. */
+final class TableSource implements Source.Local {
+    private static final Logger LOG = LoggerFactory.getLogger(TableSource.class);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+    private static final ByteSize MAX_ROW_SIZE = ByteSize.megabytes(1);
+    private static final ByteSize MAX_MEMORY = new ByteSize(Runtime.getRuntime().maxMemory() / 4);
+
+    private final LookupSpec spec;
+    private final Path file;
+    private final Format format;
+    private final StopSignal closed = new StopSignal();
+    private volatile Map<Key, Answer> rows;
+
+    TableSource(LookupSpec spec, LookupSpec.Table table) {
+        this.spec = spec;
+        this.file = table.file();
+        this.format = Optional.ofNullable(table.format())
+                .or(() -> Format.ofFile(file))
+                .orElseThrow(
+                        () -> spec.error("cannot tell the format of " + file + " from its extension; set \"format\""));
+        String stamp = stamp();
+        this.rows = load();
+        new Threads("table").newThread(() -> watch(stamp)).start();
+    }
+
+    @Override
+    public Answer find(Key key) {
+        return rows.getOrDefault(key, Answer.MISSING);
+    }
+
+    /** A change is taken up once the file has stayed the same for an interval, so that it is not read half written. */
+    private void watch(String firstStamp) {
+        String loaded = firstStamp;
+        String previous = firstStamp;
+        while (!closed.await(CHECK_INTERVAL)) {
+            String stamp = stamp();
+            if (stamp.equals(previous) && !stamp.equals(loaded)) {
+                loaded = stamp;
+                try {
+                    rows = load();
+                    LOG.info("lookup {} has read {} again: {} keys", spec.name(), file, rows.size());
+                } catch (MillraceException e) {
+                    LOG.warn("lookup {} keeps its old table: {}", spec.name(), e.getMessage());
+                }
+            }
+            previous = stamp;
+        }
+    }
+
+    private String stamp() {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            return attributes.size() + " " + attributes.lastModifiedTime() + " " + attributes.fileKey();
+        } catch (IOException e) {
+            return MillraceException.explain(e);
+        }
+    }
+
+    private Map<Key, Answer> load() {
+        List<Field> columns =
+                spec.matchAndFields().stream().map(Field::asRequired).toList();
+        try (InputStream in = Files.newInputStream(file)) {
+            return read(format.framer(in, file.toString(), columns, MAX_ROW_SIZE));
+        } catch (IOException e) {
+            throw spec.error("cannot read " + file + ": " + MillraceException.explain(e));
+        }
+    }
+
+    private Map<Key, Answer> read(Framer framer) throws IOException {
+        List<Field> fields = spec.matchAndFields();
+        Map<Key, Answer> table = new HashMap<>();
+        RecordParser parser = null;
+        long memory = 0;
+        int repeats = 0;
+        for (Framer.Frame frame = framer.next(); frame != null; frame = framer.next()) {
+            RawRecord row = frame.record();
+            parser = parser != null ? parser : row.origin().layout().parser(fields);
+            @Nullable Object[] values = new Object[fields.size()];
+            Problem problem = frame.truncated()
+                    ? new Problem(Reason.TOO_LARGE, "the row is over the limit of " + MAX_ROW_SIZE)
+                    : parser.parse(row.bytes(), values);
+            if (problem != null) {
+                throw spec.error(row.source() + ": " + problem.detail());
+            }
+            Key key = Keys.leading(values, spec.match().size());
+            if (key != null) {
+                Answer answer = Answer.of(values, spec.match().size(), null);
+                repeats += table.putIfAbsent(key, answer) == null ? 0 : 1;
+                memory += Keys.weigh(key, answer);
+            }
+            if (memory > MAX_MEMORY.bytes()) {
+                throw spec.error(file + " needs more than " + MAX_MEMORY
+                        + ", a quarter of the heap; raise -Xmx or use a sql lookup");
+            }
+        }
+        if (repeats > 0) {
+            LOG.warn("{} has {} rows that repeat a key; the first row of each key is used", file, repeats);
+        }
+        return table;
+    }
+
+    @Override
+    public void close() {
+        closed.raise();
+    }
+}
