@@ -14,7 +14,6 @@ import dev.millrace.schemas.topic.RawMessage;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ final class Packer {
     private final BiConsumer<Integer, RawMessage> out;
     private final List<List<RawRecord>> packs;
     private final int[] sizes;
-    private final Map<Origin, RecordParser> parsers = new IdentityHashMap<>();
+    private final IdentityHashMap<Origin, RecordParser> parsers = new IdentityHashMap<>();
     private int anyPartition;
 
     Packer(RecordSpec record, Topics topics, BiConsumer<Integer, RawMessage> out) {

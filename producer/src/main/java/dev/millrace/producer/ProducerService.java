@@ -19,13 +19,13 @@ public final class ProducerService implements Service, AutoCloseable {
     private static final String PART = "producer";
 
     private final Surroundings surroundings;
-    private final Topics topics;
+
     private final List<SourceFile> files;
     private @Nullable Transactions transactions;
 
-    public ProducerService(Surroundings surroundings, Topics topics) {
+    public ProducerService(Surroundings surroundings) {
         this.surroundings = surroundings;
-        this.topics = topics;
+
         this.files = SourceFile.all(surroundings.pipeline());
     }
 
@@ -42,6 +42,7 @@ public final class ProducerService implements Service, AutoCloseable {
     @Override
     public void run() {
         withTransactions(open -> {
+            Topics topics = open.topics();
             FilePositions positions = FilePositions.read(surroundings.kafka(), topics);
             FilePublisher publisher = new FilePublisher(surroundings, topics, open, positions);
             files.forEach(publisher::publish);
@@ -58,6 +59,7 @@ public final class ProducerService implements Service, AutoCloseable {
         return surroundings.patiently(PART, () -> {
             try {
                 if (transactions == null) {
+                    Topics topics = Topics.ensure(surroundings.kafka(), surroundings.pipeline());
                     transactions = new Transactions(
                             surroundings.kafka(), topics, topics.names().pipeline() + ".files");
                     transactions.start();

@@ -30,6 +30,10 @@ final class Transactions implements AutoCloseable {
         this.topics = topics;
     }
 
+    Topics topics() {
+        return topics;
+    }
+
     /** Fences any earlier producer with this ID, and settles the transaction that it left open. */
     void start() {
         producer.initTransactions();

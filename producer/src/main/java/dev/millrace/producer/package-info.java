@@ -1,6 +1,6 @@
 /**
- * The producer: it reads sources and publishes their records, raw, to Kafka.
- * It parses only the key, to choose the partition.
+ * Takes records from the pipeline's sources and publishes them, unparsed, to the raw topic.
+ * A source acknowledges a record, or moves its position past it, only once Kafka has it.
  */
 @NullMarked
 package dev.millrace.producer;

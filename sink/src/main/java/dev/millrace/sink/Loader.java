@@ -1,0 +1,253 @@
+package dev.millrace.sink;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.runtime.Instance;
+import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.kafka.MissingRecords;
+import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.topic.Batch;
+import dev.millrace.schemas.topic.BatchReader;
+import dev.millrace.schemas.topic.WireReader;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves batches from the rows topic to a destination, until it is stopped or something fails.
+ *
+ * <ul>
+ *   <li>This thread encodes one load while another writes the one before. There is never a third.
+ *   <li>The offsets in the database are the only ones. Whenever they might differ from the consumer's, what is in hand
+ *       is dropped and read again.
+ * </ul>
+ */
+final class Loader implements ConsumerRebalanceListener, AutoCloseable {
+    private static final Duration IDLE_POLL = Duration.ofMillis(100);
+    private static final Duration BUSY_POLL = Duration.ofMillis(3);
+    private static final Duration PASS_INTERVAL = Duration.ofSeconds(2);
+    private static final Duration SLOW_WRITE = Duration.ofSeconds(10);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+
+    private final Surroundings surroundings;
+    private final Topics topics;
+    private final Destination destination;
+    private final SinkMeters meters;
+    private final Admin admin;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final ExecutorService writer = Executors.newSingleThreadExecutor(new Threads("sink-writer"));
+    private final Queue<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
+
+    /** The offset that each partition will have stored once everything in hand is written. */
+    private final Map<Integer, Long> offsets = new HashMap<>();
+
+    private @Nullable OpenLoad filling;
+    private @Nullable CompletableFuture<Boolean> writing;
+    private long writingSince;
+    private long passedAt = System.nanoTime();
+    private boolean assigned;
+
+    Loader(Surroundings surroundings, Topics topics, Instance instance, Destination destination, SinkMeters meters) {
+        this.surroundings = surroundings;
+        this.topics = topics;
+        this.destination = destination;
+        this.meters = meters;
+        this.admin = surroundings.kafka().openAdmin();
+        this.consumer = surroundings
+                .kafka()
+                .consumer(Map.of(
+                        ConsumerConfig.GROUP_ID_CONFIG,
+                        topics.names().pipeline() + ".sink",
+                        ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+                        instance.id(),
+                        ConsumerConfig.GROUP_PROTOCOL_CONFIG,
+                        "classic",
+                        ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                        "none"));
+    }
+
+    void run() {
+        consumer.subscribe(List.of(topics.names().rows()), this);
+        while (!surroundings.stop().isRaised()) {
+            boolean full = filling != null && filling.isFull();
+            fetch(full || !fetched.isEmpty());
+            fill();
+            boolean free = awaitWrite(full ? IDLE_POLL : Duration.ZERO);
+            if (free && filling != null && (filling.isFull() || filling.hasLingered())) {
+                startWrite(filling);
+                filling = null;
+            } else if (free && filling == null && isCaughtUp()) {
+                surroundings.health().ready(SinkService.PART);
+                if (System.nanoTime() - passedAt > PASS_INTERVAL.toNanos()) {
+                    passMarkers();
+                }
+            }
+        }
+        if (assigned && awaitWrite(CLOSE_TIMEOUT) && filling == null && fetched.isEmpty()) {
+            passMarkers();
+        }
+    }
+
+    /** A topic ends with a transaction's marker. Were the offset left before it, its expiry would look like a loss. */
+    private void passMarkers() {
+        passedAt = System.nanoTime();
+        for (TopicPartition partition : consumer.assignment()) {
+            Long stored = offsets.get(partition.partition());
+            long position = consumer.position(partition);
+            if (stored != null && stored != position) {
+                topics.checkUnchanged(surroundings.kafka(), admin);
+                if (!destination.pass(topics.rowsId(), partition.partition(), stored, position)) {
+                    rewind();
+                    return;
+                }
+                offsets.put(partition.partition(), position);
+            }
+        }
+    }
+
+    private boolean isCaughtUp() {
+        return assigned
+                && fetched.isEmpty()
+                && consumer.assignment().stream()
+                        .allMatch(partition -> consumer.currentLag(partition).orElse(1) <= 0);
+    }
+
+    /** Polls even when there is no room for more, so as to stay in the group. */
+    private void fetch(boolean noRoom) {
+        if (noRoom) {
+            consumer.pause(consumer.assignment());
+        } else {
+            consumer.resume(consumer.assignment());
+        }
+        try {
+            consumer.poll(noRoom ? Duration.ZERO : filling == null && writing == null ? IDLE_POLL : BUSY_POLL)
+                    .forEach(fetched::add);
+        } catch (OffsetOutOfRangeException e) {
+            topics.checkUnchanged(surroundings.kafka(), admin);
+            MissingRecords.skipOrThrow(consumer, e.offsetOutOfRangePartitions(), surroundings.skipMissing());
+        }
+    }
+
+    private void fill() {
+        while (!fetched.isEmpty() && (filling == null || !filling.isFull())) {
+            ConsumerRecord<byte[], byte[]> message = fetched.element();
+            Batch batch = decode(message);
+            if (filling == null) {
+                filling = new OpenLoad(
+                        destination.newLoad(topics.rowsId(), batch.columns()),
+                        batch.columns(),
+                        surroundings.pipeline().database().batch());
+            }
+            if (filling.offer(message, requireNonNull(offsets.get(message.partition())), batch)) {
+                offsets.put(message.partition(), message.offset() + 1);
+                fetched.remove();
+            }
+        }
+    }
+
+    private static Batch decode(ConsumerRecord<byte[], byte[]> message) {
+        try {
+            return BatchReader.read(requireNonNullElse(message.value(), new byte[0]));
+        } catch (WireReader.Damaged e) {
+            throw new MillraceException(
+                    "offset %d of %s-%d cannot be read: %s. Only the processor may write to this topic; see docs/operations.md."
+                            .formatted(message.offset(), message.topic(), message.partition(), e.getMessage()),
+                    e);
+        }
+    }
+
+    private void startWrite(OpenLoad load) {
+        writingSince = System.nanoTime();
+        writing = CompletableFuture.supplyAsync(
+                () -> {
+                    // Offsets mean something only in the topic that they came from.
+                    topics.checkUnchanged(surroundings.kafka(), admin);
+                    return load.write(meters);
+                },
+                writer);
+    }
+
+    /** Waits this long at most for the write in progress, and says whether the writer is free. */
+    private boolean awaitWrite(Duration time) {
+        if (writing == null) {
+            return true;
+        }
+        if (!Threads.endsWithin(writing, time)) {
+            if (System.nanoTime() - writingSince > SLOW_WRITE.toNanos()) {
+                surroundings
+                        .health()
+                        .trouble(
+                                SinkService.PART,
+                                "the database has been on one transaction for over " + SLOW_WRITE.toSeconds() + " s");
+            }
+            return false;
+        }
+        boolean taken = Threads.resultOf(writing);
+        writing = null;
+        if (taken) {
+            surroundings.health().ready(SinkService.PART);
+        } else {
+            destination.prepare();
+            rewind();
+        }
+        return true;
+    }
+
+    private void rewind() {
+        filling = null;
+        fetched.clear();
+        offsets.clear();
+        offsets.putAll(destination.claim(
+                topics.rowsId(),
+                consumer.assignment().stream().map(TopicPartition::partition).toList()));
+        offsets.forEach((partition, offset) ->
+                consumer.seek(new TopicPartition(topics.names().rows(), partition), offset));
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+        while (!awaitWrite(IDLE_POLL)) {
+            surroundings.stop().pause(Duration.ZERO);
+        }
+        rewind();
+        assigned = true;
+    }
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        assigned = false;
+        filling = null;
+        fetched.clear();
+    }
+
+    @Override
+    public void close() {
+
+        writer.shutdownNow();
+        admin.close(Duration.ZERO);
+        consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT)
+                .withGroupMembershipOperation(
+                        surroundings.stop().isRaised()
+                                ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                                : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP));
+    }
+}

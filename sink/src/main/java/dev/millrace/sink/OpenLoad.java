@@ -1,0 +1,56 @@
+package dev.millrace.sink;
+
+import dev.millrace.schemas.field.Column;
+import dev.millrace.schemas.pipeline.DatabaseSpec;
+import dev.millrace.schemas.topic.Batch;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** A load that is being filled, and the measures by which it closes. */
+final class OpenLoad {
+    private final Destination.Load load;
+    private final List<Column> columns;
+    private final DatabaseSpec.Batching limits;
+    private final long openedAt = System.nanoTime();
+    private long rows;
+    private long bytes;
+    private long oldestArrival = Long.MAX_VALUE;
+    private boolean closed;
+
+    OpenLoad(Destination.Load load, List<Column> columns, DatabaseSpec.Batching limits) {
+        this.load = load;
+        this.columns = columns;
+        this.limits = limits;
+    }
+
+    /** Adds a batch, unless it has other columns: then it belongs in the next load, and this one is full. */
+    boolean offer(ConsumerRecord<byte[], byte[]> message, long after, Batch batch) {
+        closed = !batch.columns().equals(columns);
+        if (!closed) {
+            load.add(message.partition(), after, message.offset(), batch, message.value());
+            rows += batch.rows().size() + batch.rejects().size();
+            bytes += message.value().length;
+            oldestArrival = batch.rows().isEmpty()
+                    ? oldestArrival
+                    : Math.min(oldestArrival, batch.progress().arrival());
+        }
+        return !closed;
+    }
+
+    boolean isFull() {
+        return closed || rows >= limits.rows() || bytes >= limits.size().bytes();
+    }
+
+    boolean hasLingered() {
+        return System.nanoTime() - openedAt >= limits.linger().toNanos();
+    }
+
+    /** Writes it, and says whether the database took it. */
+    boolean write(SinkMeters meters) {
+        long start = System.nanoTime();
+        Optional<Tally> tally = load.write();
+        tally.ifPresent(added -> meters.wrote(added, System.nanoTime() - start, oldestArrival));
+        return tally.isPresent();
+    }
+}

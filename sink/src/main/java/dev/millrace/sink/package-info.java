@@ -1,0 +1,8 @@
+/**
+ * Reads the rows topic and writes it to a database, exactly once.
+ * All that it needs of a database is in {@link dev.millrace.sink.Destination}.
+ */
+@NullMarked
+package dev.millrace.sink;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,76 @@
+package dev.millrace.sink.postgres;
+
+import dev.millrace.runtime.database.SetupScript;
+import dev.millrace.schemas.MillraceException;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Millrace's own tables, which all the pipelines in a database share. */
+final class OwnTables {
+    /** Each script takes the tables from one version to the next. A script that has been released never changes. */
+    static final List<String> MIGRATIONS = List.of("""
+            create table millrace_meta (version integer not null);
+            insert into millrace_meta values (0);
+
+            create table millrace_offsets (
+                pipeline text not null,
+                topic_id text not null,
+                partition integer not null,
+                next_offset bigint not null default 0,
+                written bigint not null default 0,
+                rejected bigint not null default 0,
+                skipped bigint not null default 0,
+                late bigint not null default 0,
+                raw_topic_id text not null default '',
+                raw_offset bigint not null default 0,
+                pending bigint not null default 0,
+                replaying bigint not null default 0,
+                primary key (pipeline, topic_id, partition)
+            ) with (fillfactor = 20);
+
+            create table millrace_rejects (
+                id bigint generated always as identity primary key,
+                pipeline text not null,
+                rejected_at timestamptz not null default now(),
+                stage text not null,
+                reason text not null,
+                detail text not null,
+                key text,
+                source text not null,
+                raw bytea not null,
+                layout text not null
+            );
+
+            create table millrace_gaps (
+                pipeline text not null,
+                key text not null,
+                first_missing bigint not null,
+                last_missing bigint not null,
+                noticed_at timestamptz not null default now(),
+                partition integer not null,
+                id bigint not null,
+                primary key (pipeline, partition, id)
+            )""");
+
+    private OwnTables() {}
+
+    /** The version of the tables; zero if there are none. */
+    static int version(Sql sql, int known) throws SQLException {
+        int version = sql.isTrue("select to_regclass('millrace_meta') is not null")
+                ? sql.query("select max(version) from millrace_meta", row -> row.getInt(1))
+                        .get(0)
+                : 0;
+        if (version > known) {
+            throw MillraceException.newerFormat("millrace_meta", version, known);
+        }
+        return version;
+    }
+
+    /** Brings the tables up to date, in the caller's transaction, which must hold {@link SetupScript#LOCK}. */
+    static void migrate(Sql sql, List<String> migrations) throws SQLException {
+        for (int version = version(sql, migrations.size()); version < migrations.size(); version++) {
+            sql.execute(migrations.get(version));
+            sql.update("update millrace_meta set version = ?", version + 1);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.millrace.sink.postgres;
+
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.Column;
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.topic.Batch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes rows for one table. COPY has one format for all its columns, so that is binary if each has a binary encoder,
+ * and otherwise text.
+ */
+final class RowEncoder {
+    /** What a row has besides its fields. */
+    static final List<Column> EXTRAS =
+            List.of(new Column("_position", FieldType.LONG), new Column("_late", FieldType.BOOLEAN));
+
+    private static final byte[] TEXT_NULL = {'\\', 'N'};
+
+    /** In place of a field's index. */
+    static final int POSITION = -1;
+
+    static final int LATE = -2;
+    static final int ROW_NUMBER = -3;
+
+    /**
+     * A column to write.
+     *
+     * @param source the index of its field in a row, or one of the constants above
+     * @param key whether it is part of the upsert key, and so must not be null
+     */
+    record Cell(String column, int source, FieldType type, String base, boolean key) {}
+
+    private final Cell[] cells;
+    private final ValueEncoders.Encoder[] encoders;
+    private final boolean binary;
+
+    RowEncoder(List<Cell> cells) {
+        this.cells = cells.toArray(Cell[]::new);
+        this.binary = cells.stream().allMatch(cell -> ValueEncoders.binary(cell.type(), cell.base()) != null);
+        this.encoders = cells.stream()
+                .map(cell -> binary
+                        ? ValueEncoders.binary(cell.type(), cell.base())
+                        : ValueEncoders.text(cell.type(), cell.base()))
+                .toArray(ValueEncoders.Encoder[]::new);
+    }
+
+    CopyBuffer newBuffer() {
+        return new CopyBuffer(binary);
+    }
+
+    /** Adds a row. If a value cannot go in its column it says so instead, and the buffer must be truncated. */
+    @Nullable
+    Problem write(Batch.Row row, CopyBuffer out) {
+        if (binary) {
+            out.room(Short.BYTES).putShort((short) cells.length);
+        }
+        for (int i = 0; i < cells.length; i++) {
+            Object value = switch (cells[i].source()) {
+                case POSITION -> row.position();
+                case LATE -> row.late();
+                case ROW_NUMBER -> (long) out.rows();
+                default -> row.values()[cells[i].source()];
+            };
+            try {
+                write(i, value, out);
+            } catch (BadValue e) {
+                return e.in("column " + cells[i].column());
+            }
+        }
+        out.endRow();
+        return null;
+    }
+
+    private void write(int cell, @Nullable Object value, CopyBuffer out) throws BadValue {
+        if (value != null) {
+            encoders[cell].write(value, out);
+        } else if (cells[cell].key()) {
+            throw new BadValue(Reason.REFUSED_BY_DATABASE, "an upsert key cannot be null");
+        } else if (binary) {
+            out.putNull();
+        } else {
+            out.room(TEXT_NULL.length).put(TEXT_NULL);
+        }
+        if (!binary) {
+            out.room(1).put((byte) (cell == cells.length - 1 ? '\n' : '\t'));
+        }
+    }
+}
