@@ -1,0 +1,146 @@
+package dev.millrace.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.millrace.embedded.Tenancy;
+import dev.millrace.producer.Replayer;
+import dev.millrace.runtime.StopSignal;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.Column;
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.topic.Batch;
+import dev.millrace.sink.Books;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Lists rejects, or sends them through again. */
+@Command(name = "rejects", description = "Lists rejected records, oldest first, or sends them through again.")
+final class RejectsCommand implements Runnable {
+    private static final List<Column> BRIEF = texts("id", "reason", "key", "source", "detail");
+    private static final List<Column> FULL =
+            texts("id", "rejected_at", "stage", "reason", "detail", "key", "source", "raw");
+
+    @Mixin
+    private final PipelineOptions options = new PipelineOptions();
+
+    @Option(names = "--json", description = "Prints JSON Lines, with each record's raw text.")
+    private boolean json;
+
+    @Option(
+            names = "--replay",
+            description = "Publishes them again. Duplicates are left alone unless --reason names them.")
+    private boolean replay;
+
+    @Option(
+            names = "--reason",
+            paramLabel = "CODE",
+            split = ",",
+            description = "Only these reasons, such as lookup_failed.")
+    private List<Reason> reasons = new ArrayList<>();
+
+    @Option(
+            names = "--stage",
+            paramLabel = "STAGE",
+            split = ",",
+            description = "Only these stages: parse, order, enrich, derive, sink.")
+    private List<Batch.Stage> stages = new ArrayList<>();
+
+    @Option(names = "--key", paramLabel = "KEY", description = "Only this key.")
+    private @Nullable String key;
+
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            description = "Only those rejected at or after a time such as 2026-01-31T00:00:00Z.")
+    private @Nullable Instant since;
+
+    @Option(names = "--limit", paramLabel = "N", description = "At most this many.")
+    private long limit = Long.MAX_VALUE;
+
+    private static List<Column> texts(String... names) {
+        return Stream.of(names).map(name -> new Column(name, FieldType.TEXT)).toList();
+    }
+
+    @Override
+    public void run() {
+        Pipeline pipeline = options.read();
+        StopSignal stop = Signals.listen();
+        try (Servers servers = options.servers(pipeline, Tenancy.VISITOR, stop);
+                Books books = servers.books()) {
+            if (replay) {
+                replay(pipeline, servers, books, stop);
+            } else {
+                list(books, stop);
+            }
+        }
+    }
+
+    private Books.Selection selection(List<Reason> wanted) {
+        return new Books.Selection(
+                wanted.stream().map(Reason::code).toList(),
+                stages.stream().map(Batch.Stage::code).toList(),
+                key,
+                since,
+                Math.max(0, limit),
+                false);
+    }
+
+    private void list(Books books, StopSignal stop) {
+        try (Listing listing = new Listing(json ? FULL : BRIEF, json)) {
+            books.rejects(selection(reasons), reject -> {
+                if (!listing.isRead()) {
+                    stop.raise();
+                }
+                stop.pause(Duration.ZERO);
+                if (json) {
+                    listing.add(
+                            reject.id(),
+                            reject.time(),
+                            reject.stage(),
+                            reject.reason(),
+                            reject.detail(),
+                            reject.key(),
+                            reject.raw().source(),
+                            new String(reject.raw().bytes(), UTF_8));
+                } else {
+                    listing.add(
+                            reject.id(),
+                            reject.reason(),
+                            reject.key(),
+                            reject.raw().source(),
+                            reject.detail());
+                }
+            });
+        }
+    }
+
+    private void replay(Pipeline pipeline, Servers servers, Books books, StopSignal stop) {
+        List<Reason> wanted =
+                reasons.isEmpty() ? List.copyOf(EnumSet.complementOf(EnumSet.of(Reason.DUPLICATE))) : reasons;
+        try (Replayer replayer = new Replayer(servers.kafka(), pipeline)) {
+            books.rejects(selection(wanted), reject -> {
+                stop.pause(Duration.ZERO);
+                // Of a record that was too large only the start is here, and that must not pass for the whole.
+                if (!reject.detail().endsWith(Problem.ONLY_START_KEPT)) {
+                    replayer.add(reject.raw());
+                }
+            });
+            long sent = replayer.finish();
+            Terminal.OUT.println(json ? "{\"replayed\":" + sent + "}" : "replayed " + sent);
+            if (sent > 0 && !json) {
+                Terminal.say("Each leaves the rejects when it has been processed. If the pipeline is not running: "
+                        + options.command("run"));
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.millrace.cli;
+
+import dev.millrace.embedded.Lease;
+import dev.millrace.embedded.Tenancy;
+import dev.millrace.runtime.StopSignal;
+import dev.millrace.runtime.Threads;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The embedded servers alone, for services and clients in other processes. */
+@Command(name = "stack", description = "Runs only the embedded broker and database, on loopback, until it is stopped.")
+final class StackCommand implements Runnable {
+    @Option(names = "--data-dir", paramLabel = "DIR", description = "Holds their data. Default: .millrace/stack")
+    private Path dataDir = Path.of(".millrace", "stack");
+
+    @Option(
+            names = "--kafka-port",
+            paramLabel = "N",
+            converter = PortConverter.class,
+            description = "Default: the last one used, or a free one.")
+    private int kafkaPort;
+
+    @Option(
+            names = "--database-port",
+            paramLabel = "N",
+            converter = PortConverter.class,
+            description = "Default: the last one used, or a free one.")
+    private int databasePort;
+
+    @Override
+    public void run() {
+        DataDirectory.open(dataDir);
+        StopSignal stop = Signals.listen();
+        Map<String, Lease> leases = new ConcurrentSkipListMap<>(Comparator.reverseOrder());
+        try {
+            Threads.sideBySide(List.of(
+                    () -> leases.put("KAFKA_BROKERS=%s", Lease.onBroker(dataDir, Tenancy.OWNER, kafkaPort, stop)),
+                    () -> leases.put(
+                            "DATABASE_URL=postgres://postgres@%s/postgres",
+                            Lease.onDatabase(dataDir, Tenancy.OWNER, databasePort, stop))));
+            leases.forEach((line, lease) -> Terminal.OUT.println(line.formatted(lease.address())));
+            Terminal.OUT.flush();
+            Terminal.say("Ready. Ctrl-C stops both.");
+            stop.await();
+        } finally {
+            Threads.sideBySide(leases.values().stream()
+                    .<Runnable>map(lease -> lease::close)
+                    .toList());
+        }
+    }
+
+    static final class PortConverter implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("\\d{1,5}") || Integer.parseInt(text) > 65_535) {
+                throw new CommandLine.TypeConversionException("expected a port from 0 to 65535");
+            }
+            return Integer.parseInt(text);
+        }
+    }
+}

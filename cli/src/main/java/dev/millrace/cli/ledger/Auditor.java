@@ -1,0 +1,80 @@
+package dev.millrace.cli.ledger;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.millrace.runtime.kafka.KafkaCluster;
+import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.schemas.topic.TopicNames;
+import dev.millrace.sink.Books;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.function.ToLongFunction;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads a pipeline's ledger and lag. One instance serves one thread. */
+public final class Auditor {
+    /**
+     * A pipeline at one moment.
+     *
+     * @param processorLag the offsets of the raw topic that the processor has not committed
+     * @param sinkLag the offsets of the rows topic that the sink has not stored
+     */
+    public record Report(Ledger ledger, long processorLag, long sinkLag) {}
+
+    private final KafkaCluster kafka;
+    private final TopicNames names;
+    private final UnreadRecords unread;
+
+    public Auditor(KafkaCluster kafka, TopicNames names) {
+        this.kafka = kafka;
+        this.names = names;
+        this.unread = new UnreadRecords(kafka);
+    }
+
+    public Report report(Books books) {
+        Books.Balance balance = books.balance();
+        Optional<Topics> topics = Topics.find(kafka, names);
+        if (topics.isEmpty()) {
+            return new Report(new Standing(balance, new Topics(names, 0, "", "", (short) 0)).ledger(0), 0, 0);
+        }
+        Standing standing = new Standing(balance, topics.get());
+        Ledger ledger = standing.ledger(unread.count(standing));
+        return kafka.admin(admin -> {
+            Map<TopicPartition, OffsetAndMetadata> committed = admin.listConsumerGroupOffsets(names.processor())
+                    .partitionsToOffsetAndMetadata()
+                    .get();
+            return new Report(
+                    ledger,
+                    lag(
+                            admin,
+                            topics.get().partitionsOf(names.raw()),
+                            partition -> Optional.ofNullable(committed.get(partition))
+                                    .map(OffsetAndMetadata::offset)
+                                    .orElse(0L)),
+                    lag(
+                            admin,
+                            topics.get().partitionsOf(names.rows()),
+                            partition -> standing.rowsOffset(partition.partition())));
+        });
+    }
+
+    /** A single offset is not counted: it is nearly always the marker that ends a transaction. */
+    private static long lag(Admin admin, List<TopicPartition> partitions, ToLongFunction<TopicPartition> position)
+            throws ExecutionException, InterruptedException {
+        return admin
+                .listOffsets(
+                        partitions.stream().collect(toMap(partition -> partition, partition -> OffsetSpec.latest())))
+                .all()
+                .get()
+                .entrySet()
+                .stream()
+                .mapToLong(end -> end.getValue().offset() - position.applyAsLong(end.getKey()))
+                .filter(lag -> lag > 1)
+                .sum();
+    }
+}

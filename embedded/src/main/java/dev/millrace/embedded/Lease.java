@@ -1,0 +1,105 @@
+package dev.millrace.embedded;
+
+import dev.millrace.runtime.DirectoryLock;
+import dev.millrace.runtime.Outage;
+import dev.millrace.runtime.StopSignal;
+import dev.millrace.schemas.MillraceException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The use of an embedded server. Closing it stops the server, if this process runs it. */
+public final class Lease implements AutoCloseable {
+    private static final Duration RETRY = Duration.ofMillis(100);
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private final int port;
+    private final Runnable release;
+
+    private Lease(int port, Runnable release) {
+        this.port = port;
+        this.release = release;
+    }
+
+    /** A lease on the broker. With a port of zero, it takes the one it had last time or else any. */
+    public static Lease onBroker(Path dataDir, Tenancy tenancy, int port, StopSignal stop) {
+        return take(dataDir.resolve("kafka"), tenancy, port, stop, Broker::start, directory -> {});
+    }
+
+    public static Lease onDatabase(Path dataDir, Tenancy tenancy, int port, StopSignal stop) {
+        return take(dataDir.resolve("postgres"), tenancy, port, stop, Postgres::start, Postgres::stopLeftover);
+    }
+
+    private static Lease take(
+            Path directory,
+            Tenancy tenancy,
+            int port,
+            StopSignal stop,
+            Server.Starter starter,
+            Consumer<Path> cleanUp) {
+        for (Instant deadline = Instant.now().plus(PATIENCE); Instant.now().isBefore(deadline); stop.pause(RETRY)) {
+            Optional<DirectoryLock> lock =
+                    tenancy == Tenancy.GUEST ? Optional.empty() : DirectoryLock.tryAcquire(directory);
+            if (lock.isPresent()) {
+                return run(lock.get(), tenancy, port, starter, cleanUp);
+            }
+            Endpoint endpoint = Endpoint.read(directory);
+            if (endpoint.isOffered() && tenancy == Tenancy.OWNER) {
+                throw new MillraceException(
+                        directory.getParent() + " is in use by another millrace (process " + endpoint.host() + ")");
+            }
+            if (endpoint.isOffered()) {
+                return new Lease(endpoint.port(), () -> {});
+            }
+            if (tenancy == Tenancy.GUEST) {
+                throw new Outage("the pipeline file names no " + directory.getFileName()
+                        + " server; start one with: millrace stack --data-dir " + directory.getParent());
+            }
+        }
+        throw new MillraceException(
+                "another millrace has been using " + directory + " for over " + PATIENCE.toSeconds() + " s");
+    }
+
+    private static Lease run(
+            DirectoryLock lock, Tenancy tenancy, int wanted, Server.Starter starter, Consumer<Path> cleanUp) {
+        Path directory = lock.directory();
+        try {
+            int previous = Endpoint.read(directory).port();
+            new Endpoint(previous, 0).write(directory);
+            cleanUp.accept(directory);
+            if (wanted != 0 && Ports.ifFree(wanted) == 0) {
+                throw new MillraceException(
+                        "cannot listen on " + Ports.HOST + ":" + wanted + ": the port is in use, or not allowed");
+            }
+            int port = wanted != 0 ? wanted : previous != 0 && Ports.ifFree(previous) != 0 ? previous : Ports.any();
+            Server server = starter.start(directory, port);
+            new Endpoint(
+                            port,
+                            tenancy == Tenancy.VISITOR
+                                    ? 0
+                                    : ProcessHandle.current().pid())
+                    .write(directory);
+            return new Lease(port, () -> {
+                try (lock;
+                        server) {
+                    new Endpoint(port, 0).write(directory);
+                }
+            });
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** As {@code host:port}. */
+    public String address() {
+        return Ports.HOST + ":" + port;
+    }
+
+    @Override
+    public void close() {
+        release.run();
+    }
+}
