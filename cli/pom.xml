@@ -90,7 +90,19 @@
               <goal>run</goal>
             </goals>
             <configuration>
-              <target>
+              <target xmlns:unless="ant:unless">
+                <!-- A trial run leaves an archive of its classes, which takes a third off every start. -Dquick skips it. -->
+                <delete file="${project.build.directory}/millrace.jsa"/>
+                <java jar="${project.build.directory}/millrace.jar" fork="true" timeout="180000" unless:set="quick"
+                      output="${project.build.directory}/trial.log" resultproperty="trial.status">
+                  <jvmarg value="-XX:ArchiveClassesAtExit=${project.build.directory}/millrace.jsa"/>
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
+                  <jvmarg value="-XX:+UseParallelGC"/>
+                  <arg value="run"/>
+                  <arg file="${project.parent.basedir}/examples/fleet/pipeline.yaml"/>
+                  <arg value="--data-dir=${project.build.directory}/trial"/>
+                </java>
+                <delete dir="${project.build.directory}/trial" quiet="true" removeNotFollowedSymlinks="true" followSymlinks="false"/>
                 <touch file="${project.build.directory}/built"/>
               </target>
             </configuration>

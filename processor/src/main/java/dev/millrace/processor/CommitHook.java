@@ -16,7 +16,7 @@ import org.apache.kafka.streams.state.internals.CachedStateStore;
  * Runs an action just before each commit, inside the transaction.
  *
  * <p>Kafka Streams has no such callback. But it does flush the cache of each caching store at that moment, so this
- * poses as one. It is the only class that uses Streams' internals, and {@code CommitHookTest} guards the assumption.
+ * poses as one. It is the only class that uses Streams' internals, and {@code CommitHookIT} guards the assumption.
  */
 final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
     static final String NAME = "commit-hook";

@@ -12,16 +12,14 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ProducerFencedException;
-import org.jspecify.annotations.Nullable;
 
 /** Publishes the pipeline's files. After any failure it starts again from the positions that Kafka has committed. */
-public final class ProducerService implements Service, AutoCloseable {
+public final class ProducerService implements Service {
     private static final String PART = "producer";
 
     private final Surroundings surroundings;
 
     private final List<SourceFile> files;
-    private @Nullable Transactions transactions;
 
     public ProducerService(Surroundings surroundings) {
         this.surroundings = surroundings;
@@ -34,14 +32,15 @@ public final class ProducerService implements Service, AutoCloseable {
         SourceFile.all(pipeline).forEach(file -> file.check(pipeline.record()));
     }
 
-    /** Tells the processor that the producer is back. {@link #run} does so too, if it has not been done. */
+    /** Tells the processor that the producer is back. {@link #run} does so too. */
     public void announce() {
-        withTransactions(Function.identity());
+        withTransactions(open -> open.broadcast(new RawMessage.Resume()));
     }
 
     @Override
     public void run() {
         withTransactions(open -> {
+            open.broadcast(new RawMessage.Resume());
             Topics topics = open.topics();
             FilePositions positions = FilePositions.read(surroundings.kafka(), topics);
             FilePublisher publisher = new FilePublisher(surroundings, topics, open, positions);
@@ -57,31 +56,18 @@ public final class ProducerService implements Service, AutoCloseable {
 
     private <T> T withTransactions(Function<Transactions, T> work) {
         return surroundings.patiently(PART, () -> {
-            try {
-                if (transactions == null) {
-                    Topics topics = Topics.ensure(surroundings.kafka(), surroundings.pipeline());
-                    transactions = new Transactions(
-                            surroundings.kafka(), topics, topics.names().pipeline() + ".files");
-                    transactions.start();
-                    transactions.broadcast(new RawMessage.Resume());
-                }
+            Topics topics = Topics.ensure(surroundings.kafka(), surroundings.pipeline());
+            try (Transactions transactions = new Transactions(
+                    surroundings.kafka(), topics, topics.names().pipeline() + ".files")) {
+                transactions.start();
                 surroundings.health().ready(PART);
                 return work.apply(transactions);
             } catch (KafkaException e) {
-                close();
                 if (Causes.of(e).has(ProducerFencedException.class)) {
                     throw new MillraceException("another producer has taken over this pipeline's files", e);
                 }
                 throw surroundings.kafka().explain(e);
             }
         });
-    }
-
-    @Override
-    public void close() {
-        if (transactions != null) {
-            transactions.close();
-            transactions = null;
-        }
     }
 }

@@ -99,7 +99,7 @@ final class Language {
             if (!CelValues.fits(tree.getResultType(), result.type())) {
                 throw source.place()
                         .error("%s: the expression gives %s, not %s"
-                                .formatted(setting, CelTypes.format(tree.getResultType()), result.type()));
+                                .formatted(setting, plain(CelTypes.format(tree.getResultType())), result.type()));
             }
             return new Formula(
                     new FieldReader(Field.of(result.name(), result.type())),

@@ -1,0 +1,102 @@
+package dev.millrace.processor.expression;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.millrace.processor.flow.Rig;
+import dev.millrace.schemas.pipeline.PipelineException;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ExpressionsTest {
+    private static final String RECORD = """
+            record:
+              key: id
+              fields: {id: text, seq: long, x: double, y: double, price: decimal, at: timestamp, day: date, tags: json, note: text}
+            order: {by: seq, start: 1}
+            """;
+
+    @TempDir
+    Path directory;
+
+    private static String derive(String type, String expression) {
+        return RECORD + "derive:\n  out:\n    type: " + type + "\n    value: >-\n      " + expression;
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            long      # seq * 2                                  # 2
+            double    # seq                                      # 1.0
+            decimal   # price * 2.0                              # 3.0
+            text      # note == null ? 'none' : note             # none
+            text      # note                                     #
+            text      # id.upperAscii() + string(seq)            # A1
+            boolean   # x > 0 && at != null && y < 5.0           # true
+            timestamp # at + duration('1h')                      # 2024-06-10T07:00:00Z
+            long      # at.getHours()                            # 6
+            date      # day + duration('24h')                    # 2024-06-11
+            date      # at                                       # 2024-06-10
+            long      # tags.a[1] + size(tags)                   # 4
+            boolean   # tags.b == null && has(tags.a)            # true
+            json      # {'n': seq, 'note': note}                 # {"n":1,"note":null}
+            long      # int(distance(x, y, x + 1.0, y))          # 111195
+            double    # math.greatest(x, y)                      # 2.5
+            """)
+    void derivesEachType(String type, String expression, String expected) {
+        try (Rig rig = new Rig(directory, derive(type, expression))) {
+            rig.send(
+                    "a",
+                    "{'id':'a','seq':1,'x':1,'y':2.5,'price':1.50,'at':'2024-06-10T06:00:00Z','day':'2024-06-10','tags':{'a':[1,2],'b':null}}");
+            rig.settle();
+            assertThat(rig.rejects).isEmpty();
+            assertThat(rig.written("out")).isEqualTo(String.valueOf(expected));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            long   # sqe + 1            # undeclared reference to 'sqe'
+            long   # prev.sqe           # undefined field 'sqe'
+            long   # id                 # gives string, not long
+            double # x + 'a'            # no matching overload
+            double # distance(x, y)     # no matching overload
+            long   # (1 +               # derive.out
+            """)
+    void mistakeIsFoundAtTheStartWithItsLine(String type, String expression, String complaint) {
+        assertThatThrownBy(() -> Expressions.compile(Rig.pipeline(directory, derive(type, expression))))
+                .isInstanceOf(PipelineException.class)
+                .hasMessageContaining("pipeline.yaml:8")
+                .hasMessageContaining(complaint);
+    }
+
+    @Test
+    void failureRejectsTheRecordAndNamesTheNull() {
+        try (Rig rig = new Rig(directory, derive("double", "x * 2.0"))) {
+            rig.send("a", "{'id':'a','seq':1}");
+            rig.settle();
+            assertThat(rig.reasons()).containsExactly("expression_failed");
+            assertThat(rig.rejects.get(0).problem().detail())
+                    .startsWith("out: ")
+                    .endsWith("(null here: x)");
+        }
+    }
+
+    @Test
+    void prevSurvivesARestartAndPassesOverLateAndSkippedRecords() {
+        String yaml =
+                derive("long", "prev == null ? seq : prev.out + seq") + "\nfilter: prev == null || seq != prev.seq + 3";
+        try (Rig rig = new Rig(directory, yaml)) {
+            for (int seq : new int[] {1, 3, 2, 4, 7, 8}) {
+                rig.send("a", "{'id':'a','seq':" + seq + "}");
+                rig.live(Duration.ofSeconds(5));
+                rig.deploy(yaml);
+            }
+            assertThat(rig.written("seq")).isEqualTo("1 3 2* 4 8");
+            assertThat(rig.written("out")).isEqualTo("1 4 2* 8 16");
+        }
+    }
+}

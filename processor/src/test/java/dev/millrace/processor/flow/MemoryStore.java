@@ -1,0 +1,45 @@
+package dev.millrace.processor.flow;
+
+import dev.millrace.processor.checkpoint.Store;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+
+/** A store on the heap, which counts what is written to it. */
+final class MemoryStore implements Store {
+    final NavigableMap<byte[], byte[]> entries = new TreeMap<>(Arrays::compareUnsigned);
+    long bytesWritten;
+
+    @Override
+    public byte[] get(byte[] key) {
+        return entries.get(key);
+    }
+
+    @Override
+    public void put(byte[] key, byte[] value) {
+        bytesWritten += key.length + value.length;
+        entries.put(key, value);
+    }
+
+    @Override
+    public void delete(byte[] key) {
+        bytesWritten += key.length;
+        entries.remove(key);
+    }
+
+    @Override
+    public void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
+        for (Map.Entry<byte[], byte[]> entry :
+                entries.subMap(from, true, to, true).entrySet()) {
+            if (!visitor.test(entry.getKey(), entry.getValue())) {
+                return;
+            }
+        }
+    }
+
+    long count(char shelf) {
+        return entries.keySet().stream().filter(key -> key[0] == shelf).count();
+    }
+}

@@ -1,0 +1,291 @@
+package dev.millrace.processor.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.topic.RawMessage;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The rules of docs/ordering.md, for a counter. */
+class OrderTest {
+    private static final Duration WAIT = Duration.ofSeconds(5);
+
+    @TempDir
+    Path directory;
+
+    private Rig rig;
+
+    private static String yaml(String order) {
+        return """
+                record:
+                  key: id
+                  fields: {id: text, seq: long, boot: text, time: timestamp, latitude: {type: double, max: 90}}
+                order: {by: seq, wait: 5s, %s}
+                """.formatted(order);
+    }
+
+    private void start(String order) {
+        rig = new Rig(directory, yaml(order));
+    }
+
+    private void publish(long seq, String more) {
+        rig.send("a", "{'id':'a','seq':" + seq + more + "}");
+    }
+
+    private void arrive(long... numbers) {
+        LongStream.of(numbers).forEach(seq -> publish(seq, ""));
+        rig.settle();
+    }
+
+    @AfterEach
+    void stop() {
+        rig.close();
+    }
+
+    @Test
+    void filledHoleEndsTheWaitAtOnce() {
+        start("start: 1");
+        arrive(1, 3);
+        assertThat(rig.written("seq")).isEqualTo("1");
+        arrive(2);
+        assertThat(rig.written("seq")).isEqualTo("1 2 3");
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @Test
+    void holeBecomesAGapAfterTheWait() {
+        start("start: 1");
+        arrive(1, 2, 5);
+        rig.live(WAIT.minusMillis(1));
+        assertThat(rig.written("seq")).isEqualTo("1 2");
+        rig.live(Duration.ofMillis(1));
+        assertThat(rig.written("seq")).isEqualTo("1 2 5");
+        assertThat(rig.gaps()).containsExactly("a:3-4");
+    }
+
+    @Test
+    void lateRecordShrinksItsGapAndItsRepeatIsADuplicate() {
+        start("start: 1");
+        arrive(1, 2, 5);
+        rig.live(WAIT);
+        arrive(3);
+        assertThat(rig.gaps()).containsExactly("a:4-4");
+        arrive(3, 4);
+        assertThat(rig.written("seq")).isEqualTo("1 2 5 3* 4*");
+        assertThat(rig.reasons()).containsExactly("duplicate");
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @Test
+    void lateRecordCanBeRejectedInstead() {
+        start("start: 1, late: reject");
+        arrive(1, 5);
+        rig.live(WAIT);
+        arrive(3);
+        assertThat(rig.reasons()).containsExactly("late");
+        assertThat(rig.gaps()).containsExactlyInAnyOrder("a:2-2", "a:4-4");
+    }
+
+    @Test
+    void rejectedOrFilteredRecordFillsItsNumber() {
+        rig = new Rig(directory, yaml("start: 1") + "filter: seq != 3");
+        arrive(1);
+        publish(2, ",'latitude':91");
+        arrive(3, 4);
+        assertThat(rig.written("seq")).isEqualTo("1 4");
+        assertThat(rig.reasons()).containsExactly("out_of_range");
+        assertThat(rig.skipped).isEqualTo(1);
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {9_000_000_000L, Long.MAX_VALUE})
+    void wildNumberDoesNotLeaveItsKeyLateForEver(long wild) {
+        start("start: 1");
+        arrive(1, 2, wild, 3, 4);
+        rig.live(WAIT);
+        assertThat(rig.gaps()).containsExactly("a:5-" + (wild - 1));
+        arrive(5, 6, 7, 9, 8, wild);
+        assertThat(rig.written("seq")).isEqualTo("1 2 3 4 " + wild + " 5* 6* 7* 8 9");
+        assertThat(rig.reasons()).containsExactly("duplicate");
+    }
+
+    @Test
+    void bufferUploadedAfterARealLeapStaysLate() {
+        start("start: 1");
+        arrive(1);
+        arrive(LongStream.range(50_000, 50_010).toArray());
+        rig.live(WAIT);
+        arrive(2, 3, 4, 5, 50_010);
+        assertThat(rig.written("seq")).endsWith("50009 2* 3* 4* 5* 50010");
+    }
+
+    @Test
+    void counterWraps() {
+        start("wrap: 65536");
+        arrive(65534, 0, 65535, 1);
+        rig.live(WAIT);
+        assertThat(rig.written("seq")).isEqualTo("65534 65535 0 1");
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @Test
+    void gapAcrossAWrapIsTwoRanges() {
+        start("wrap: 100, start: 97");
+        arrive(97, 2, 100);
+        rig.live(WAIT);
+        assertThat(rig.gaps()).containsExactly("a:98-99", "a:0-1");
+        assertThat(rig.reasons()).containsExactly("out_of_range");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"epoch: boot", "time: time"})
+    void restartIsNeitherLateNorADuplicate(String setting) {
+        start("start: 1, " + setting);
+        LongStream.rangeClosed(1, 499).forEach(seq -> publish(seq, ",'boot':'x','time':" + (1_718_000_000 + seq)));
+        publish(2, ",'boot':'y','time':1718009002");
+        publish(500, ",'boot':'x','time':1718000500");
+        publish(1, ",'boot':'y','time':1718009001");
+        rig.live(WAIT);
+        assertThat(rig.written("seq")).endsWith("499 500 1 2").doesNotContain("*");
+        publish(7, ",'boot':'x','time':1718000007");
+        rig.settle();
+        assertThat(rig.reasons()).containsExactly("duplicate");
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @Test
+    void oneWrongEpochDoesNotLeaveItsKeyLateForEver() {
+        start("start: 1, epoch: boot");
+        publish(1, ",'boot':'x'");
+        publish(1, ",'boot':'garbled'");
+        for (int seq = 2; seq <= 7; seq++) {
+            rig.live(WAIT);
+            publish(seq, ",'boot':'x'");
+        }
+        rig.live(WAIT);
+        assertThat(rig.written("seq")).isEqualTo("1 1 2* 3* 4 5 6 7");
+    }
+
+    @Test
+    void epochThatNeverRepeatsHoldsOnlyAFewRuns() {
+        start("epoch: boot");
+        IntStream.range(0, 1000).forEach(boot -> publish(1, ",'boot':'" + boot + "'"));
+        rig.settle();
+        assertThat(rig.gauge("held.records")).isLessThan(10);
+        rig.finish();
+        assertThat(rig.rows).hasSize(1000);
+    }
+
+    @Test
+    void unexplainedRestartSaysWhichSettingWouldHelp() {
+        start("start: 1");
+        arrive(1, 2, 3, 1);
+        assertThat(rig.rejects.get(0).problem().detail()).contains("order.epoch", "order.time");
+    }
+
+    @Test
+    void downtimeOfTheProcessorInventsNoGap() {
+        start("start: 1");
+        arrive(1, 3);
+        publish(2, "");
+        rig.pass(WAIT.multipliedBy(10));
+        rig.crash();
+        rig.wake();
+        rig.commit();
+        rig.settle();
+        assertThat(rig.written("seq")).isEqualTo("1 2 3");
+        assertThat(rig.gaps()).isEmpty();
+    }
+
+    @Test
+    void downtimeOfTheProducerInventsNoGap() {
+        start("start: 1");
+        arrive(1, 3);
+        rig.pass(WAIT.multipliedBy(10));
+        rig.broadcast(new RawMessage.Resume());
+        arrive(2);
+        assertThat(rig.written("seq")).isEqualTo("1 2 3");
+    }
+
+    @Test
+    void backlogGivesUpOnWhatLiveTrafficWouldHave() {
+        start("start: 1");
+        publish(1, "");
+        publish(3, "");
+        rig.pass(WAIT);
+        arrive(2);
+        assertThat(rig.written("seq")).isEqualTo("1 3 2*");
+    }
+
+    @Test
+    void keyThatHoldsTooMuchReleasesEarlyAndThatIsCounted() {
+        start("start: 1, max_held: 10KB");
+        arrive(LongStream.rangeClosed(2, 100).toArray());
+        assertThat(rig.rows).hasSize(99);
+        assertThat(rig.meters
+                        .get("millrace.order.limit.reached")
+                        .tag("limit", "max_held")
+                        .counter()
+                        .count())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void fullBudgetReleasesTheOldestFirst() {
+        rig = new Rig(directory, yaml("start: 1") + "memory: 1MB");
+        IntStream.range(0, 5000).forEach(id -> rig.send("k" + id, "{'id':'k" + id + "','seq':2}"));
+        rig.settle();
+        assertThat(rig.unread()).isZero();
+        assertThat(rig.gauge("held.bytes")).isBetween(700_000.0, 0.75 * (1 << 20));
+        assertThat(rig.written("id")).startsWith("k0 k1 k2 ");
+    }
+
+    @Test
+    void recordInAForgottenGapIsStillWritten() {
+        start("start: 1, max_gaps: 2");
+        arrive(1, 3, 5, 7);
+        rig.live(WAIT);
+        arrive(2, 4, 5);
+        assertThat(rig.written("seq")).isEqualTo("1 3 5 7 2* 4*");
+        assertThat(rig.reasons()).containsExactly("duplicate");
+    }
+
+    @Test
+    void idleKeyStartsAfresh() {
+        start("start: 1, idle: 1h");
+        arrive(1, 2);
+        rig.live(Duration.ofMinutes(61));
+        arrive(1);
+        assertThat(rig.written("seq")).isEqualTo("1 2 1");
+    }
+
+    @Test
+    void heldRecordsSurviveAChangeOfTheOrderSettings() {
+        start("start: 1");
+        arrive(1, 4, 3);
+        rig.deploy(yaml("wrap: 1000"));
+        rig.finish();
+        assertThat(rig.written("seq")).isEqualTo("1 3 4");
+    }
+
+    @Test
+    void replayedRejectIsNotTakenForADuplicate() {
+        start("start: 1");
+        arrive(1, 2);
+        RawRecord first = rig.rows.get(0).raw();
+        rig.send(0, new RawMessage.Pack(List.of(new RawRecord(first.origin(), first.line(), first.bytes(), 7))));
+        rig.settle();
+        assertThat(rig.written("seq")).isEqualTo("1 2 1*");
+        assertThat(rig.pending()).isZero();
+    }
+}

@@ -1,0 +1,181 @@
+package dev.millrace.system.database;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.field.TimeFormat;
+import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.Origin;
+import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.topic.Batch;
+import dev.millrace.schemas.topic.BatchReader;
+import dev.millrace.schemas.topic.BatchWriter;
+import dev.millrace.sink.Destination;
+import dev.millrace.sink.Tally;
+import dev.millrace.sink.postgres.PostgresDestination;
+import dev.millrace.system.harness.ProjectFixture;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TimeZone;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Random values of each type, through the real server and back. The JVM is in a zone behind UTC meanwhile. */
+class EncodersIT extends ProjectFixture {
+    private record Case(FieldType field, String column, Function<Random, Object> values) {}
+
+    private static final List<Case> CASES = List.of(
+            new Case(FieldType.TEXT, "text", EncodersIT::text),
+            new Case(FieldType.TEXT, "varchar(50)", EncodersIT::text),
+            new Case(FieldType.LONG, "bigint", random -> random.nextLong() >> random.nextInt(64)),
+            new Case(FieldType.LONG, "integer", random -> (long) random.nextInt()),
+            new Case(FieldType.LONG, "smallint", random -> (long) (short) random.nextInt()),
+            new Case(FieldType.LONG, "numeric", Random::nextLong),
+            new Case(
+                    FieldType.DOUBLE,
+                    "double precision",
+                    random -> Double.longBitsToDouble(random.nextLong() & ~(1L << 52))),
+            new Case(FieldType.DOUBLE, "real", random -> (double) Float.intBitsToFloat(random.nextInt() & ~(1 << 23))),
+            new Case(FieldType.DOUBLE, "numeric", random -> random.nextGaussian() * 1e-7),
+            new Case(
+                    FieldType.DECIMAL,
+                    "numeric",
+                    random -> new BigDecimal(
+                            new BigInteger(random.nextInt(200), random).subtract(BigInteger.TEN),
+                            random.nextInt(-20, 60))),
+            new Case(
+                    FieldType.DECIMAL,
+                    "numeric(12,3)",
+                    random -> BigDecimal.valueOf(random.nextInt(), random.nextInt(1, 4))),
+            new Case(FieldType.BOOLEAN, "boolean", Random::nextBoolean),
+            new Case(FieldType.TIMESTAMP, "timestamptz", EncodersIT::instant),
+            new Case(FieldType.TIMESTAMP, "timestamp", EncodersIT::instant),
+            new Case(FieldType.DATE, "date", random -> LocalDate.ofInstant(instant(random), ZoneOffset.UTC)),
+            new Case(FieldType.UUID, "uuid", random -> new UUID(random.nextLong(), random.nextLong())),
+            new Case(FieldType.JSON, "json", random -> Json.of(Map.of(text(random), random.nextInt()))),
+            new Case(FieldType.JSON, "jsonb", random -> Json.of(List.of(text(random)))));
+
+    private static String text(Random random) {
+        int[] alphabet = "aZ0 \t\r\n\\\"'.,N{}é€\uD83D\uDE8C\u0001".codePoints().toArray();
+        return random.ints(random.nextInt(12), 0, alphabet.length)
+                .mapToObj(i -> Character.toString(alphabet[i]))
+                .collect(joining());
+    }
+
+    private static Instant instant(Random random) {
+        return TimeFormat.ofMicros(random.nextLong(-62_135_596_800_000_000L, 253_402_300_800_000_000L));
+    }
+
+    @ParameterizedTest(name = "binary: {0}")
+    @ValueSource(booleans = {true, false})
+    void everyValueReadsBackEqual(boolean binary) throws SQLException {
+        long seed = Long.getLong("seed", System.nanoTime());
+        Random random = new Random(seed);
+        // One column with no binary encoder turns the whole COPY to text.
+        database.execute("create table t (_position bigint, last %s, %s)"
+                .formatted(
+                        binary ? "text" : "inet",
+                        each(i -> "c" + i + " " + CASES.get(i).column())));
+        project.define("sinks: [{table: t}]\nrecord: {fields: {"
+                + each(i -> "c" + i + ": " + CASES.get(i).field()) + ", last: text}}");
+        List<Batch.Row> rows = LongStream.range(0, 2000)
+                .mapToObj(position -> new Batch.Row(
+                        Arrays.copyOf(
+                                CASES.stream()
+                                        .map(each -> random.nextInt(20) == 0
+                                                ? null
+                                                : each.values().apply(random))
+                                        .toArray(),
+                                CASES.size() + 1),
+                        position,
+                        false,
+                        new RawRecord(new Origin("test", Layout.JSON), position, new byte[0])))
+                .toList();
+
+        TimeZone zone = TimeZone.getDefault();
+        TimeZone.setDefault(TimeZone.getTimeZone("America/Los_Angeles"));
+        try {
+            write(rows);
+        } finally {
+            TimeZone.setDefault(zone);
+        }
+
+        try (Connection connection = database.url().connect();
+                ResultSet result = connection
+                        .createStatement()
+                        .executeQuery("select " + each(i -> "c" + i) + " from t order by _position")) {
+            for (Batch.Row row : rows) {
+                assertThat(result.next()).isTrue();
+                for (int i = 0; i < CASES.size(); i++) {
+                    assertThat(read(result, i))
+                            .as("seed %d, %s", seed, CASES.get(i).column())
+                            .isEqualTo(comparable(row.values()[i], CASES.get(i)));
+                }
+            }
+        }
+    }
+
+    private static String each(IntFunction<String> text) {
+        return IntStream.range(0, CASES.size()).mapToObj(text).collect(joining(", "));
+    }
+
+    private void write(List<Batch.Row> rows) {
+        Pipeline pipeline = project.pipeline();
+        BatchWriter writer = new BatchWriter(pipeline.columns());
+        rows.forEach(writer::add);
+        byte[] message = writer.finish(new Batch.Progress("raw", 0, 0, 0, 0));
+        try (Destination destination = new PostgresDestination(pipeline, database.url())) {
+            destination.prepare();
+            destination.claim("rows", List.of(0));
+            Destination.Load load = destination.newLoad("rows", pipeline.columns());
+            load.add(0, 0, 0, BatchReader.read(message), message);
+            assertThat(load.write()).contains(new Tally(rows.size(), 0, 0, 0));
+        }
+    }
+
+    private static Object read(ResultSet result, int index) throws SQLException {
+        int column = index + 1;
+        return result.getString(column) == null
+                ? null
+                : comparable(
+                        switch (CASES.get(index).column()) {
+                            case "timestamptz" ->
+                                result.getObject(column, OffsetDateTime.class).toInstant();
+                            case "timestamp" ->
+                                result.getObject(column, LocalDateTime.class).toInstant(ZoneOffset.UTC);
+                            case "date" -> result.getObject(column, LocalDate.class);
+                            case "json", "jsonb" -> result.getString(column);
+                            case "real" -> (double) result.getFloat(column);
+                            default -> result.getObject(column);
+                        },
+                        CASES.get(index));
+    }
+
+    private static Object comparable(Object value, Case of) {
+        if (value instanceof String json && of.field() == FieldType.JSON) {
+            return new JsonMapper().readTree(json);
+        }
+        return value instanceof Number ? new BigDecimal(value.toString()).stripTrailingZeros() : value;
+    }
+}
