@@ -99,7 +99,7 @@
                   <jvmarg value="-XX:TieredStopAtLevel=1"/>
                   <jvmarg value="-XX:+UseParallelGC"/>
                   <arg value="run"/>
-                  <arg file="${project.parent.basedir}/examples/fleet/pipeline.yaml"/>
+                  <arg file="${project.basedir}/../examples/fleet/pipeline.yaml"/>
                   <arg value="--data-dir=${project.build.directory}/trial"/>
                 </java>
                 <delete dir="${project.build.directory}/trial" quiet="true" removeNotFollowedSymlinks="true" followSymlinks="false"/>

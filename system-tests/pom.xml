@@ -51,7 +51,7 @@
             <include>${system.tests}</include>
           </includes>
           <systemPropertyVariables>
-            <millrace.checkout>${project.parent.basedir}</millrace.checkout>
+            <millrace.checkout>${project.basedir}/..</millrace.checkout>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -16,6 +16,8 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         usageHelpAutoWidth = true,
         subcommands = {
+            InitCommand.class,
+            PreviewCommand.class,
             RunCommand.class,
             StatusCommand.class,
             SqlCommand.class,

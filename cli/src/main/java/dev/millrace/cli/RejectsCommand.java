@@ -3,7 +3,7 @@ package dev.millrace.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.embedded.Tenancy;
-import dev.millrace.producer.Replayer;
+import dev.millrace.producer.publish.Replayer;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;

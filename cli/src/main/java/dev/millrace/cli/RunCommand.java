@@ -6,6 +6,7 @@ import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.embedded.Tenancy;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.ProducerService;
+import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.DirectoryLock;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;

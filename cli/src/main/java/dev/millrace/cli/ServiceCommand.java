@@ -5,6 +5,7 @@ import dev.millrace.cli.admin.Vitals;
 import dev.millrace.embedded.Tenancy;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.ProducerService;
+import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;

@@ -1,6 +1,7 @@
 package dev.millrace.cli;
 
 import dev.millrace.embedded.Tenancy;
+import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.schemas.field.Column;

@@ -10,6 +10,7 @@ import dev.millrace.processor.lookup.Sources;
 import dev.millrace.runtime.Causes;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Meters;
+import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.schemas.MillraceException;
@@ -23,6 +24,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.jspecify.annotations.Nullable;
 
@@ -131,6 +133,9 @@ public final class ProcessorService implements Service {
             return ours.get();
         }
 
+        if (causes.has(MissingSourceTopicException.class)) {
+            return new Outage("the raw topic is not there", failure);
+        }
         Throwable root = causes.chain().get(causes.chain().size() - 1);
         return root instanceof KafkaException
                 ? surroundings.kafka().explain(failure)

@@ -1,73 +1,87 @@
 package dev.millrace.producer;
 
-import dev.millrace.runtime.Causes;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.millrace.producer.file.FileSource;
+import dev.millrace.producer.listen.Certificates;
+import dev.millrace.producer.publish.Transactions;
+import dev.millrace.runtime.Crew;
+import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
-import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.pipeline.SourceSpec;
 import dev.millrace.schemas.topic.RawMessage;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.ProducerFencedException;
 
-/** Publishes the pipeline's files. After any failure it starts again from the positions that Kafka has committed. */
+/** Runs the pipeline's sources. It ends by itself if all of them are finite. */
 public final class ProducerService implements Service {
     private static final String PART = "producer";
 
     private final Surroundings surroundings;
 
-    private final List<SourceFile> files;
-
     public ProducerService(Surroundings surroundings) {
         this.surroundings = surroundings;
-
-        this.files = SourceFile.all(surroundings.pipeline());
     }
 
-    /** Fails if a source is missing or cannot give the record's fields. Needs no server. */
+    /** Fails if a file that a source names is missing, or cannot give the record's fields. Needs no server. */
     public static void check(Pipeline pipeline) {
-        SourceFile.all(pipeline).forEach(file -> file.check(pipeline.record()));
+        FileSource.check(pipeline);
+        pipeline.sources().forEach(Certificates::check);
     }
 
     /** Tells the processor that the producer is back. {@link #run} does so too. */
     public void announce() {
-        withTransactions(open -> open.broadcast(new RawMessage.Resume()));
-    }
-
-    @Override
-    public void run() {
-        withTransactions(open -> {
-            open.broadcast(new RawMessage.Resume());
-            Topics topics = open.topics();
-            FilePositions positions = FilePositions.read(surroundings.kafka(), topics);
-            FilePublisher publisher = new FilePublisher(surroundings, topics, open, positions);
-            files.forEach(publisher::publish);
-            return publisher;
-        });
+        broadcast(new RawMessage.Resume());
     }
 
     /** Marks the end of the input, and returns the mark's offset in each partition. */
     public Map<Integer, Long> markEnd() {
-        return withTransactions(open -> open.broadcast(new RawMessage.End()));
+        return broadcast(new RawMessage.End());
     }
 
-    private <T> T withTransactions(Function<Transactions, T> work) {
+    @CanIgnoreReturnValue
+    private Map<Integer, Long> broadcast(RawMessage message) {
+        KafkaCluster kafka = surroundings.kafka();
         return surroundings.patiently(PART, () -> {
-            Topics topics = Topics.ensure(surroundings.kafka(), surroundings.pipeline());
-            try (Transactions transactions = new Transactions(
-                    surroundings.kafka(), topics, topics.names().pipeline() + ".files")) {
-                transactions.start();
-                surroundings.health().ready(PART);
-                return work.apply(transactions);
+            try (Transactions transactions = Transactions.open(
+                    kafka,
+                    Topics.ensure(kafka, surroundings.pipeline()),
+                    surroundings.pipeline().name() + ".marks")) {
+                return transactions.broadcast(message);
             } catch (KafkaException e) {
-                if (Causes.of(e).has(ProducerFencedException.class)) {
-                    throw new MillraceException("another producer has taken over this pipeline's files", e);
-                }
-                throw surroundings.kafka().explain(e);
+                throw Transactions.explain(kafka, e);
             }
         });
+    }
+
+    @Override
+    public void run() {
+        List<SourceSpec> sources = surroundings.pipeline().sources();
+        Surroundings own = surroundings.withStop(new StopSignal());
+        try (Instance instance = Instance.claim(surroundings.dataDir(), PART);
+                Crew crew = new Crew(own.stop())) {
+            List<CompletableFuture<Boolean>> parts = new ArrayList<>();
+            if (sources.stream().anyMatch(Readers::handles)) {
+                parts.add(crew.start("readers", new Readers(own, instance)));
+            }
+            if (!sources.stream().allMatch(Readers::handles)) {
+                own.health().starting(Receivers.PART);
+                parts.add(crew.start("receivers", new Receivers(own, instance)));
+            }
+            CompletableFuture<Void> all = CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
+            while (!Threads.endsWithin(all, Duration.ofMillis(50))
+                    && !own.stop().isRaised()) {
+                surroundings.stop().pause(Duration.ZERO);
+            }
+        }
     }
 }

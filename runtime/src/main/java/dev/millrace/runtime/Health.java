@@ -54,6 +54,13 @@ public final class Health {
         }
     }
 
+    public void patientlyDo(String part, StopSignal stop, Runnable attempt) {
+        patiently(part, stop, () -> {
+            attempt.run();
+            return true;
+        });
+    }
+
     /** Each part that is not ready, with the reason. */
     public SortedMap<String, String> notReady() {
         SortedMap<String, String> all = new TreeMap<>();

@@ -26,6 +26,11 @@ public record Surroundings(
         MeterRegistry meters,
         StopSignal stop) {
 
+    /** The same, for a part that is stopped on its own. */
+    public Surroundings withStop(StopSignal own) {
+        return new Surroundings(pipeline, kafka, database, dataDir, skipMissing, health, meters, own);
+    }
+
     public TopicNames topics() {
         return new TopicNames(pipeline.name());
     }
@@ -40,9 +45,6 @@ public record Surroundings(
     }
 
     public void patientlyDo(String part, Runnable attempt) {
-        patiently(part, () -> {
-            attempt.run();
-            return true;
-        });
+        health.patientlyDo(part, stop, attempt);
     }
 }

@@ -1,6 +1,6 @@
 /**
- * What any service needs to run: its surroundings, its health, and a way to be stopped.
- * Nothing here knows what the services do.
+ * What any service needs in order to run: health, metrics, threads, patience and an orderly stop.
+ * The stages share these, and nothing else but the schemas.
  */
 @NullMarked
 package dev.millrace.runtime;

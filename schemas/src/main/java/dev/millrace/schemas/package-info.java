@@ -1,6 +1,6 @@
 /**
- * What the producer, the processor and the sink agree on.
- * This package holds the few types that every other one needs.
+ * What the services agree on: the pipeline file, field types, record formats and topic formats.
+ * It depends on no other module, and on nothing of Kafka's.
  */
 @NullMarked
 package dev.millrace.schemas;

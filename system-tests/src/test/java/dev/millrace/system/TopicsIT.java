@@ -49,7 +49,7 @@ class TopicsIT extends ProjectFixture {
     }
 
     private void publish(Stream<ProducerRecord<byte[], byte[]>> messages) {
-        try (KafkaProducer<byte[], byte[]> producer = project.cluster().producer(Map.of())) {
+        try (KafkaProducer<byte[], byte[]> producer = project.cluster().producer(Map.of(), Map.of())) {
             assertThat(messages.map(producer::send).toList())
                     .allSatisfy(sent -> assertThat(sent).succeedsWithin(Duration.ofMinutes(1)));
         }

@@ -105,7 +105,9 @@ public interface Outlet extends Closeable {
             }
             topic = address.getPath().substring(1);
             producer = new KafkaCluster(Map.of("bootstrap.servers", address.getAuthority()), ByteSize.megabytes(1))
-                    .producer(Map.of(ProducerConfig.LINGER_MS_CONFIG, 5, ProducerConfig.BATCH_SIZE_CONFIG, 1 << 16));
+                    .producer(
+                            Map.of(ProducerConfig.LINGER_MS_CONFIG, 5, ProducerConfig.BATCH_SIZE_CONFIG, 1 << 16),
+                            Map.of());
         }
 
         @Override

@@ -8,22 +8,19 @@ import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.field.TimeFormat;
-import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.Parsers;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.format.RecordKey;
-import dev.millrace.schemas.format.RecordParser;
 import dev.millrace.schemas.pipeline.OrderSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Parses raw records of any layout, and reads their place in the sequence. */
 final class ItemParser {
-    private static final int MAX_PARSERS = 64;
+
     private static final int MAX_EPOCH_LENGTH = 256;
 
     private final RecordSpec record;
@@ -34,9 +31,7 @@ final class ItemParser {
     private final int epochIndex;
     private final int timeIndex;
     private final @Nullable Long wrap;
-    private final Map<Layout, RecordParser> parsers = new HashMap<>();
-    private Layout lastLayout = Layout.JSON;
-    private RecordParser lastParser;
+    private final Parsers parsers;
 
     ItemParser(Pipeline pipeline) {
         record = pipeline.record();
@@ -48,7 +43,7 @@ final class ItemParser {
         epochIndex = record.indexOf(counter == null ? null : counter.epoch());
         timeIndex = record.indexOf(counter == null ? null : counter.time());
         wrap = counter == null ? null : counter.wrap();
-        lastParser = lastLayout.parser(record.fields());
+        parsers = new Parsers(record.fields());
     }
 
     /** The settings that give a stored sequence its meaning. */
@@ -67,7 +62,7 @@ final class ItemParser {
 
     Item parse(RawRecord raw, long arrival) {
         @Nullable Object[] values = new Object[width];
-        Problem problem = parserFor(raw.origin().layout()).parse(raw.bytes(), values);
+        Problem problem = parsers.parse(raw, values);
         String key = RecordKey.of(values, keyIndex);
         if (problem == null && keyIndex >= 0 && key == null) {
             problem = new Problem(Reason.TOO_LARGE, record.key() + ": a key may be at most " + RecordSpec.MAX_KEY_SIZE);
@@ -87,18 +82,6 @@ final class ItemParser {
                             .formatted(record.fields().get(epochIndex).name(), MAX_EPOCH_LENGTH));
         }
         return new Item(raw, arrival, values, key, problem);
-    }
-
-    @SuppressWarnings("ReferenceEquality") // Neighbours nearly always share the instance, which saves hashing a header.
-    private RecordParser parserFor(Layout layout) {
-        if (layout != lastLayout) {
-            if (parsers.size() >= MAX_PARSERS) {
-                parsers.clear();
-            }
-            lastLayout = layout;
-            lastParser = parsers.computeIfAbsent(layout, unused -> layout.parser(record.fields()));
-        }
-        return lastParser;
     }
 
     /** Whether the record takes a turn in its key's sequence. A bad one does if it has a number to fill. */

@@ -8,9 +8,7 @@ import dev.millrace.processor.checkpoint.RecordLog;
 import dev.millrace.processor.checkpoint.Store;
 import dev.millrace.processor.checkpoint.Summary;
 import dev.millrace.processor.sequence.Resequencer;
-import dev.millrace.schemas.ByteSize;
-import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Layout;
 import dev.millrace.schemas.format.Origin;
 import dev.millrace.schemas.format.RawRecord;
@@ -116,13 +114,15 @@ public final class PartitionFlow implements AutoCloseable {
         outbox.receive(1, 0);
         if (value == null) {
             outbox.skip(0);
-        } else if (value.length > workshop.pipeline().record().maxSize().bytes()) {
-            int kept = (int) Math.min(value.length, ByteSize.megabytes(4).bytes());
-            rejectOversized(new RawRecord(origin, offset, Arrays.copyOf(value, kept)), value.length);
+            return;
+        }
+        Frame frame = Frame.ofMessage(
+                new RawRecord(origin, offset, value),
+                workshop.pipeline().record().maxSize());
+        if (frame.problem() != null) {
+            outbox.reject(Batch.Stage.PARSE, frame.problem(), null, frame.record());
         } else {
-            route(
-                    parser.parse(new RawRecord(origin, offset, value), summary.clock),
-                    requireNonNullElse(kafkaKey, new byte[0]));
+            route(parser.parse(frame.record(), summary.clock), requireNonNullElse(kafkaKey, new byte[0]));
         }
     }
 
@@ -130,10 +130,10 @@ public final class PartitionFlow implements AutoCloseable {
         if (message instanceof RawMessage.Pack pack) {
             int fresh = pack.newRecords();
             outbox.receive(fresh, pack.records().size() - fresh);
-            pack.records().forEach(raw -> route(parser.parse(raw, summary.clock), null));
-        } else if (message instanceof RawMessage.Oversized oversized) {
+            pack.records().forEach(this::acceptPacked);
+        } else if (message instanceof RawMessage.Unusable unusable) {
             outbox.receive(1, 0);
-            rejectOversized(oversized.start(), oversized.size());
+            outbox.reject(Batch.Stage.PARSE, unusable.problem(), null, unusable.record());
         } else if (message instanceof RawMessage.Forwarded forwarded) {
             forwarded
                     .arrivals()
@@ -149,11 +149,12 @@ public final class PartitionFlow implements AutoCloseable {
         }
     }
 
-    private void rejectOversized(RawRecord start, long size) {
-        String detail = "the record is %s; the limit is %s (record.max_size)"
-                .formatted(new ByteSize(size), workshop.pipeline().record().maxSize());
-        String cut = start.bytes().length < size ? Problem.ONLY_START_KEPT : "";
-        outbox.reject(Batch.Stage.PARSE, new Problem(Reason.TOO_LARGE, detail + cut), null, start);
+    private void acceptPacked(RawRecord raw) {
+        if (raw.origin().layout() instanceof Layout.Absent) {
+            outbox.skip(0);
+        } else {
+            route(parser.parse(raw, summary.clock), null);
+        }
     }
 
     /**

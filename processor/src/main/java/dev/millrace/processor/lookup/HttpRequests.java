@@ -1,14 +1,11 @@
 package dev.millrace.processor.lookup;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.millrace.api.Key;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Template;
-import java.net.URLEncoder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts keys into a lookup's URL and body, as text that cannot change the request's shape. */
 record HttpRequests(LookupSpec spec, LookupSpec.Http http) {
     String url(List<Key> keys) {
-        return http.url().fill(field -> escape(FieldType.text(part(keys.get(0), field))));
+        return http.url().fill(field -> Template.escapeForUrl(FieldType.text(part(keys.get(0), field))));
     }
 
     /** The JSON to post, or null for a GET. */
@@ -43,10 +40,5 @@ record HttpRequests(LookupSpec spec, LookupSpec.Http http) {
         Map<String, Object> parts = new LinkedHashMap<>();
         spec.match().forEach(field -> parts.put(field.from(), key.values().get(parts.size())));
         return parts;
-    }
-
-    private static String escape(String text) {
-        String escaped = URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A");
-        return text.equals(".") || text.equals("..") ? escaped.replace(".", "%2E") : escaped;
     }
 }

@@ -9,9 +9,10 @@ import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
+import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Framer;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.format.RecordParser;
@@ -25,7 +26,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,17 +39,14 @@ final class TableSource implements Source.Local {
 
     private final LookupSpec spec;
     private final Path file;
-    private final Format format;
+    private final Dialect dialect;
     private final StopSignal closed = new StopSignal();
     private volatile Map<Key, Answer> rows;
 
     TableSource(LookupSpec spec, LookupSpec.Table table) {
         this.spec = spec;
         this.file = table.file();
-        this.format = Optional.ofNullable(table.format())
-                .or(() -> Format.ofFile(file))
-                .orElseThrow(
-                        () -> spec.error("cannot tell the format of " + file + " from its extension; set \"format\""));
+        this.dialect = Dialect.ANY.withFormat(table.format()).orFormat(Format.ofFile(file));
         String stamp = stamp();
         this.rows = load();
         new Threads("table").newThread(() -> watch(stamp)).start();
@@ -92,7 +89,7 @@ final class TableSource implements Source.Local {
         List<Field> columns =
                 spec.matchAndFields().stream().map(Field::asRequired).toList();
         try (InputStream in = Files.newInputStream(file)) {
-            return read(format.framer(in, file.toString(), columns, MAX_ROW_SIZE));
+            return read(dialect.framer(in, file.toString(), columns, MAX_ROW_SIZE));
         } catch (IOException e) {
             throw spec.error("cannot read " + file + ": " + MillraceException.explain(e));
         }
@@ -104,13 +101,11 @@ final class TableSource implements Source.Local {
         RecordParser parser = null;
         long memory = 0;
         int repeats = 0;
-        for (Framer.Frame frame = framer.next(); frame != null; frame = framer.next()) {
+        for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
             RawRecord row = frame.record();
             parser = parser != null ? parser : row.origin().layout().parser(fields);
             @Nullable Object[] values = new Object[fields.size()];
-            Problem problem = frame.truncated()
-                    ? new Problem(Reason.TOO_LARGE, "the row is over the limit of " + MAX_ROW_SIZE)
-                    : parser.parse(row.bytes(), values);
+            Problem problem = frame.problem() != null ? frame.problem() : parser.parse(row.bytes(), values);
             if (problem != null) {
                 throw spec.error(row.source() + ": " + problem.detail());
             }

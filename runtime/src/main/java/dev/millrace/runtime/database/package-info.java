@@ -1,6 +1,6 @@
 /**
- * What the sink and SQL lookups share about the database.
- * It uses only JDBC, so a service that needs no database needs no driver.
+ * What both the lookups and the sink need to know of PostgreSQL.
+ * That is its type names, its error codes, and how to run the setup script.
  */
 @NullMarked
 package dev.millrace.runtime.database;

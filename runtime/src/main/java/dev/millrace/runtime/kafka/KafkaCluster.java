@@ -77,8 +77,8 @@ public final class KafkaCluster {
         return all;
     }
 
-    public KafkaProducer<byte[], byte[]> producer(Map<String, ?> fixed) {
-        Map<String, Object> settings = settings(Map.of(ProducerConfig.LINGER_MS_CONFIG, 0), fixed);
+    public KafkaProducer<byte[], byte[]> producer(Map<String, ?> tuning, Map<String, ?> fixed) {
+        Map<String, Object> settings = settings(tuning, fixed);
         settings.put(ProducerConfig.ACKS_CONFIG, "all");
         settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
         return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());

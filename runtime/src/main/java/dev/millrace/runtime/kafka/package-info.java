@@ -1,6 +1,6 @@
 /**
- * Kafka clients with the settings that the guarantees rest on, and the pipeline's topics.
- * Users' properties override Millrace's tuning, but never those settings.
+ * Kafka clients with the right settings, and the pipeline's topics.
+ * Failures leave here in Millrace's words, sorted into those that pass and those that do not.
  */
 @NullMarked
 package dev.millrace.runtime.kafka;

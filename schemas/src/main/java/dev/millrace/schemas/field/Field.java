@@ -15,14 +15,21 @@ public record Field(
         boolean required,
         @Nullable BigDecimal min,
         @Nullable BigDecimal max,
-        TimeFormat time) {
+        TimeFormat time,
+        DecimalMark decimalMark) {
+    /** What sets off a number's decimals in text. With {@code EITHER}, a number that could mean two things is refused. */
+    public enum DecimalMark {
+        EITHER,
+        POINT,
+        COMMA
+    }
 
     public static Field of(String name, FieldType type) {
-        return new Field(name, type, name, false, null, null, TimeFormat.ANY);
+        return new Field(name, type, name, false, null, null, TimeFormat.ANY, DecimalMark.EITHER);
     }
 
     public Field asRequired() {
-        return new Field(name, type, from, true, min, max, time);
+        return new Field(name, type, from, true, min, max, time, decimalMark);
     }
 
     public Column column() {

@@ -22,10 +22,17 @@ public final class FieldReader {
     private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}-(\\p{XDigit}{4}-){3}\\p{XDigit}{12}");
 
     private final Field field;
+    private final boolean commaLikely;
     private final double min;
     private final double max;
 
     public FieldReader(Field field) {
+        this(field, false);
+    }
+
+    /** With {@code commaLikely}, the input has shown that it uses decimal commas. */
+    public FieldReader(Field field, boolean commaLikely) {
+        this.commaLikely = commaLikely;
         this.field = field;
         this.min = field.min() == null ? Double.NEGATIVE_INFINITY : field.min().doubleValue();
         this.max = field.max() == null ? Double.POSITIVE_INFINITY : field.max().doubleValue();
@@ -44,6 +51,14 @@ public final class FieldReader {
         if (spellsNull(text)) {
             return null;
         }
+        return fromPlain(
+                Number.class.isAssignableFrom(field.type().valueClass()) && text.length() <= MAX_DIGITS
+                        ? NumberSpellings.plain(text, field, commaLikely)
+                        : text);
+    }
+
+    /** Takes text that is not null, and if it is a number is spelled as programs spell them. */
+    public Object fromPlain(String text) throws BadValue {
         return switch (field.type()) {
             case TEXT -> text;
             case LONG -> inRange(whole(text));
@@ -71,7 +86,9 @@ public final class FieldReader {
         if (value instanceof LocalDate && field.type() == FieldType.DATE) {
             return TimeFormat.ANY.date(value.toString());
         }
-        return fromText(value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString());
+        return value instanceof Number
+                ? fromPlain(value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString())
+                : fromText(value.toString());
     }
 
     public static boolean spellsNull(String text) {
@@ -111,7 +128,7 @@ public final class FieldReader {
 
     private static double real(String text) throws BadValue {
         // Java's own grammar also takes "1f", "2d" and hexadecimal, which in data are mistakes.
-        char last = text.charAt(text.length() - 1);
+        char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
         if (text.length() <= MAX_DIGITS && (Character.isDigit(last) || last == '.') && !hexadecimal(text)) {
             try {
                 double value = NumberInput.parseDouble(text, true);

@@ -1,6 +1,6 @@
 /**
- * Field types, and how text becomes a typed value.
- * A record's values travel as an {@code Object[]} in column order.
+ * The types of a field, and how their values are read from text.
+ * A spelling that could mean two things is refused, never guessed.
  */
 @NullMarked
 package dev.millrace.schemas.field;

@@ -1,9 +1,7 @@
 package dev.millrace.schemas.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The cells of one CSV record. Finding them copies nothing; only the cells that are asked for become text. */
 final class CsvCells {
-    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private final char delimiter;
     private byte[] bytes = {};
@@ -68,18 +65,9 @@ final class CsvCells {
         if (start == end) {
             return null;
         }
-        return bytes[start] == '"' ? decode(start + 1, end - 1).replace("\"\"", "\"") : decode(start, end);
-    }
-
-    /** UTF-8, or else Windows-1252, which is what spreadsheets write and is almost never valid UTF-8. */
-    private String decode(int start, int end) {
-        String text = new String(bytes, start, end - start, UTF_8);
-        if (text.indexOf('\uFFFD') < 0) {
-            return text;
-        }
-        byte[] again = text.getBytes(UTF_8);
-        boolean valid = Arrays.equals(again, 0, again.length, bytes, start, end);
-        return valid ? text : new String(bytes, start, end - start, WINDOWS_1252);
+        return bytes[start] == '"'
+                ? Decoding.text(bytes, start + 1, end - 1).replace("\"\"", "\"")
+                : Decoding.text(bytes, start, end);
     }
 
     private int skipSpaces(int from) {

@@ -1,12 +1,10 @@
 package dev.millrace.schemas.format;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Field;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,72 +13,91 @@ import org.jspecify.annotations.Nullable;
  * swallowed are read again as records.
  */
 final class CsvFramer implements Framer {
-    private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
+    private static final int MAX_TITLE_LINES = 20;
+
+    /** Old Windows programs end a file with Ctrl-Z. */
+    private static final int END_OF_FILE_MARK = 0x1A;
 
     private final Window window;
     private final Origin origin;
-    private final char delimiter;
+    private char delimiter;
+    private byte[] headerLine = {};
 
-    CsvFramer(Window window, String name, List<Field> fields) throws IOException {
+    CsvFramer(Window window, String name, Dialect dialect, List<Field> fields) throws IOException {
         this.window = window;
-        Layout.Csv layout = readHeader(name, fields);
-        this.origin = new Origin(name, layout);
-        this.delimiter = layout.delimiter();
+        delimiter = requireNonNullElse(dialect.delimiter(), ',');
+        Layout.Csv layout = !skipBlankLines(delimiter)
+                ? new Layout.Csv(delimiter, false, List.of())
+                : dialect.header().isEmpty() ? findHeader(dialect, fields) : givenHeader(dialect);
+        if (!layout.header().isEmpty() || window.at(0) != Window.END) {
+            CsvHeader.check(layout, name, fields);
+        }
+        origin = new Origin(name, CsvHeader.withDecimalMark(layout, fields, window.buffered()));
+        delimiter = layout.delimiter();
     }
 
-    private Layout.Csv readHeader(String name, List<Field> fields) throws IOException {
-        if (!skipBlankLines(',')) {
-            return new Layout.Csv(',', List.of());
-        }
-        Layout.Csv best = null;
-        int bestLength = 0;
-        for (char candidate : DELIMITERS) {
-            int length = recordLength(candidate);
-            List<String> cells = length < 0 ? List.of() : new CsvCells(candidate).texts(window.peek(length));
-            Layout.Csv layout = new Layout.Csv(candidate, cells);
-            if (best == null || score(layout, fields) > score(best, fields)) {
-                best = layout;
-                bestLength = length;
+    /** The delimiter is the one that cuts the first row into the right number of cells. */
+    private Layout.Csv givenHeader(Dialect dialect) throws IOException {
+        char chosen = delimiter;
+        for (char candidate : CsvHeader.delimiters(dialect)) {
+            int end = recordEnd(0, candidate);
+            if (end >= 0
+                    && CsvHeader.reading(window.peek(end), candidate).header().size()
+                            == dialect.header().size()) {
+                chosen = candidate;
+                break;
             }
         }
-        check(requireNonNull(best), name, fields);
-        window.skip(bestLength);
+        return new Layout.Csv(chosen, chosen == ';', dialect.header());
+    }
+
+    /** Takes the first line that is plainly the header, or else the likeliest of the first few. Titles come before it. */
+    private Layout.Csv findHeader(Dialect dialect, List<Field> fields) throws IOException {
+        Layout.Csv best = new Layout.Csv(delimiter, false, List.of());
+        int bestEnd = 0;
+        int start = 0;
+        for (int line = 0;
+                line <= MAX_TITLE_LINES && window.at(start) != Window.END && !CsvHeader.isConvincing(best, fields);
+                line++) {
+            for (char candidate : CsvHeader.delimiters(dialect)) {
+                int end = recordEnd(start, candidate);
+                byte[] bytes = end < 0 ? new byte[0] : Arrays.copyOfRange(window.peek(end), start, end);
+                Layout.Csv layout = CsvHeader.reading(bytes, candidate);
+                if (end >= 0 && CsvHeader.isBetter(layout, best, fields, bestEnd < start)) {
+                    best = layout;
+                    bestEnd = end;
+                    headerLine = bytes;
+                }
+            }
+            start = nextLine(start, !CsvHeader.isConvincing(best, fields));
+        }
+        window.skip(bestEnd);
         return best;
     }
 
-    private static long score(Layout.Csv layout, List<Field> fields) {
-        return fields.stream().filter(field -> layout.columnOf(field) >= 0).count() * Integer.MAX_VALUE
-                + layout.header().size();
-    }
-
-    private static void check(Layout.Csv layout, String name, List<Field> fields) {
-        List<Field> absent =
-                fields.stream().filter(field -> layout.columnOf(field) < 0).toList();
-        List<Field> needed = absent.size() == fields.size()
-                ? absent
-                : absent.stream().filter(Field::required).toList();
-        if (!needed.isEmpty()) {
-            throw new MillraceException(
-                    "%s has no column %s; its header has %s. Name a column with the field's \"from\"."
-                            .formatted(
-                                    name,
-                                    needed.stream()
-                                            .map(field -> Problem.quote(field.from()))
-                                            .collect(joining(", ")),
-                                    layout.header().stream()
-                                            .limit(30)
-                                            .map(Problem::quote)
-                                            .collect(joining(", "))));
+    private int nextLine(int from, boolean wanted) throws IOException {
+        int i = from;
+        while (wanted && i <= window.limit() && window.at(i) != Window.END && !Window.isLineEnd(window.at(i))) {
+            i++;
         }
+        while (wanted && i <= window.limit() && Window.isLineEnd(window.at(i))) {
+            i++;
+        }
+        return i;
     }
 
     @Override
     public @Nullable Frame next() throws IOException {
-        if (!skipBlankLines(delimiter)) {
-            return null;
+        while (skipBlankLines(delimiter)) {
+            int length = recordEnd(0, delimiter);
+            Frame frame = length < 0 ? window.takeLine(origin) : window.take(origin, length);
+            // Files that have been joined repeat their header.
+            if (!Arrays.equals(frame.record().bytes(), headerLine)
+                    || ((Layout.Csv) origin.layout()).header().size() < 2) {
+                return frame;
+            }
         }
-        int length = recordLength(delimiter);
-        return length < 0 ? window.takeLine(origin) : window.take(origin, length);
+        return null;
     }
 
     /** Skips lines that hold only spaces and delimiters. False at the end of the stream. */
@@ -93,17 +110,17 @@ final class CsvFramer implements Framer {
             if (Window.isLineEnd(b)) {
                 window.skip(i + 1);
                 i = -1;
-            } else if (b != ' ' && b != separator) {
+            } else if (b != ' ' && b != '\t' && b != END_OF_FILE_MARK && b != separator) {
                 break;
             }
         }
         return true;
     }
 
-    /** The length of the record at the window's start, or -1 if its quoting is broken or it is over the limit. */
-    private int recordLength(char separator) throws IOException {
+    /** The end of the record that starts here, or -1 if its quoting is broken or it is over the limit. */
+    private int recordEnd(int start, char separator) throws IOException {
         boolean cellStart = true;
-        for (int i = 0; i <= window.limit(); i++) {
+        for (int i = start; i <= window.limit(); i++) {
             int b = window.at(i);
             if (b == Window.END || Window.isLineEnd(b)) {
                 return i;

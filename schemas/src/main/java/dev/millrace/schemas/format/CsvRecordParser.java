@@ -6,6 +6,7 @@ import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads fields from a CSV record, by their headings. */
@@ -14,13 +15,21 @@ final class CsvRecordParser implements RecordParser {
     private final FieldReader[] readers;
     private final int[] columns;
     private final int width;
+    private final int namedWidth;
     private final CsvCells cells;
 
     CsvRecordParser(Layout.Csv layout, List<Field> fields) {
         this.fields = fields;
-        this.readers = fields.stream().map(FieldReader::new).toArray(FieldReader[]::new);
+        this.readers = fields.stream()
+                .map(field -> new FieldReader(field, layout.decimalComma()))
+                .toArray(FieldReader[]::new);
         this.columns = fields.stream().mapToInt(layout::columnOf).toArray();
         this.width = layout.header().size();
+        this.namedWidth = IntStream.range(0, width)
+                        .filter(i -> !layout.header().get(i).isEmpty())
+                        .max()
+                        .orElse(0)
+                + 1;
         this.cells = new CsvCells(layout.delimiter());
     }
 
@@ -48,7 +57,7 @@ final class CsvRecordParser implements RecordParser {
         while (count > width && cells.text(count - 1) == null) {
             count--;
         }
-        return count == width
+        return count >= namedWidth && count <= width
                 ? null
                 : new Problem(Reason.MALFORMED, "the row has " + count + " columns, and the header has " + width);
     }

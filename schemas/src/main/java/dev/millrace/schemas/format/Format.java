@@ -1,42 +1,49 @@
 package dev.millrace.schemas.format;
 
-import dev.millrace.schemas.ByteSize;
-import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.field.Field;
-import java.io.IOException;
-import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The formats that a stream of records can have. */
 public enum Format {
     CSV,
-    JSON;
+    JSON,
+    NMEA,
+    /** Query parameters, as in {@code id=7&lat=52.3}. */
+    FORM;
 
-    /** The format that a file's extension implies. */
+    private static final Pattern SENTENCE = Pattern.compile("\\$[A-Z]{2}(RMC|GGA|GSV|GSA|GLL|VTG|TXT),");
+
+    /** The format that a file's extension implies, whether or not {@code .gz} follows it. */
     public static Optional<Format> ofFile(Path file) {
-        String name = file.toString().toLowerCase(Locale.ROOT);
+        String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         return switch (name.substring(name.lastIndexOf('.') + 1)) {
             case "csv", "tsv" -> Optional.of(CSV);
             case "json", "jsonl", "ndjson" -> Optional.of(JSON);
+            case "nmea" -> Optional.of(NMEA);
             default -> Optional.empty();
         };
     }
 
-    /**
-     * Starts to read a stream.
-     *
-     * @param name what messages call the stream
-     * @param fields the fields that are wanted from it
-     * @throws MillraceException if the stream as a whole cannot give those fields
-     */
-    public Framer framer(InputStream in, String name, List<Field> fields, ByteSize maxSize) throws IOException {
-        Window window = new Window(in, (int) maxSize.bytes());
-        return switch (this) {
-            case CSV -> new CsvFramer(window, name, fields);
-            case JSON -> new JsonFramer(window, name);
-        };
+    /** The format that a {@code Content-Type} implies. Clients send the form type by default, so it implies none. */
+    public static Optional<Format> ofContentType(@Nullable String contentType) {
+        String type =
+                requireNonNullElse(contentType, "").toLowerCase(Locale.ROOT).replaceFirst("(?s);.*", "");
+        return type.contains("json")
+                ? Optional.of(JSON)
+                : type.contains("csv") || type.contains("tab-separated") ? Optional.of(CSV) : Optional.empty();
+    }
+
+    /** The format that a stream's first bytes suggest. */
+    static Format ofStart(byte[] start) {
+        String text = new String(start, ISO_8859_1).stripLeading();
+        return text.startsWith("{") || text.startsWith("[")
+                ? JSON
+                : SENTENCE.matcher(text).find() ? NMEA : CSV;
     }
 }

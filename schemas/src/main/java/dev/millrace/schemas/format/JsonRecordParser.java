@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -20,6 +21,9 @@ import tools.jackson.core.JsonToken;
 
 /** Reads fields from a JSON object in one pass, straight to typed values. */
 public final class JsonRecordParser implements RecordParser {
+    private static final int MAX_STRANGERS = 1000;
+    private static final int MAX_STRANGER_LENGTH = 200;
+
     private final List<Field> fields;
     private final Branch root = new Branch();
     private @Nullable Problem problem;
@@ -28,6 +32,25 @@ public final class JsonRecordParser implements RecordParser {
     private static final class Branch {
         final List<Target> targets = new ArrayList<>();
         final Map<String, Branch> children = new HashMap<>();
+
+        /** The names that have been met here and are no child's, each with the child that it resembles. */
+        final Map<String, Optional<Branch>> strangers = new HashMap<>();
+
+        /** The child whose name differs only in case or spacing, unless its own name has given it a value. */
+        @Nullable
+        Branch childLike(String name, @Nullable Object[] values) {
+            if (strangers.size() > MAX_STRANGERS || name.length() > MAX_STRANGER_LENGTH) {
+                strangers.clear();
+            }
+            Optional<Branch> like = strangers.computeIfAbsent(
+                    name,
+                    unused -> children.entrySet().stream()
+                            .filter(child -> Names.simplify(child.getKey()).equals(Names.simplify(name)))
+                            .map(Map.Entry::getValue)
+                            .findFirst());
+            return like.filter(child -> child.targets.stream().allMatch(target -> values[target.index()] == null))
+                    .orElse(null);
+        }
 
         Branch child(String name) {
             return children.computeIfAbsent(name, unused -> new Branch());
@@ -63,7 +86,8 @@ public final class JsonRecordParser implements RecordParser {
                     ? found
                     : new Problem(Reason.MALFORMED, "there is more after the JSON object");
         } catch (JacksonException e) {
-            return new Problem(Reason.MALFORMED, explain(e));
+            byte[] utf8 = Decoding.text(record, 0, record.length).getBytes(UTF_8);
+            return utf8.length == record.length ? new Problem(Reason.MALFORMED, explain(e)) : parse(utf8, values);
         }
     }
 
@@ -85,7 +109,8 @@ public final class JsonRecordParser implements RecordParser {
         if (in.currentToken() == JsonToken.START_OBJECT) {
             for (String name = in.nextName(); name != null; name = in.nextName()) {
                 in.nextToken();
-                read(in, branch.children.get(name), values);
+                Branch child = branch.children.get(name);
+                read(in, child != null ? child : branch.childLike(name, values), values);
             }
         } else if (in.currentToken() == JsonToken.START_ARRAY) {
             for (int i = 0; in.nextToken() != JsonToken.END_ARRAY; i++) {
@@ -143,6 +168,12 @@ public final class JsonRecordParser implements RecordParser {
         if (type == FieldType.LONG && token == JsonToken.VALUE_NUMBER_INT && in.getStringLength() <= 18) {
             return reader.inRange(in.getLongValue());
         }
-        return reader.fromText(in.getString());
+        if (type == FieldType.DOUBLE
+                && token.isNumeric()
+                && in.getStringLength() <= 30
+                && Double.isFinite(in.getDoubleValue())) {
+            return reader.inRange(in.getDoubleValue());
+        }
+        return token.isNumeric() ? reader.fromPlain(in.getString()) : reader.fromText(in.getString());
     }
 }

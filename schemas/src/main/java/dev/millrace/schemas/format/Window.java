@@ -2,6 +2,7 @@ package dev.millrace.schemas.format;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.millrace.schemas.ByteSize;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -14,24 +15,23 @@ import org.jspecify.annotations.Nullable;
 final class Window {
     static final int END = -1;
 
-    /** How much of an oversized record is kept for its reject. */
-    private static final int KEPT = 1024;
-
     private final InputStream in;
     private final int limit;
-    private byte[] buffer = new byte[64 * 1024];
+    private byte[] buffer;
     private int start;
     private int end;
-    private long line = 1;
+    private long line;
     private boolean afterReturn;
 
     private byte @Nullable [] oversizedStart;
     private long oversizedLine;
     private long dropped;
 
-    Window(InputStream in, int limit) throws IOException {
+    Window(InputStream in, ByteSize maxSize, long firstLine) throws IOException {
         this.in = in;
-        this.limit = limit;
+        this.limit = (int) maxSize.bytes();
+        this.line = firstLine;
+        this.buffer = new byte[16 * 1024];
         if (at(0) == 0xEF && at(1) == 0xBB && at(2) == 0xBF) {
             skip(3);
         }
@@ -79,6 +79,11 @@ final class Window {
         start += count;
     }
 
+    /** What has been read beyond the start already. Looking at it never waits for the stream. */
+    byte[] buffered() {
+        return peek(end - start);
+    }
+
     byte[] peek(int length) {
         return Arrays.copyOfRange(buffer, start, start + length);
     }
@@ -86,7 +91,7 @@ final class Window {
     /** Lets go of this much of a record that has proved too long. The framer goes on to find its end. */
     void drop(int length) {
         if (oversizedStart == null) {
-            oversizedStart = peek(Math.min(length, KEPT));
+            oversizedStart = peek(Math.min(length, Frame.KEPT_BYTES));
             oversizedLine = line;
         }
         dropped += length;
@@ -94,22 +99,25 @@ final class Window {
     }
 
     /** Ends the current record after this many more bytes. */
-    Framer.Frame take(Origin origin, int length) {
+    Frame take(Origin origin, int length) {
         if (oversizedStart == null && length <= limit) {
             RawRecord record = new RawRecord(origin, line, peek(length));
             skip(length);
-            return new Framer.Frame(record, length);
+            return new Frame(record);
         }
         drop(length);
-        Framer.Frame frame =
-                new Framer.Frame(new RawRecord(origin, oversizedLine, requireNonNull(oversizedStart)), dropped);
+        Frame frame = Frame.oversized(
+                new RawRecord(origin, oversizedLine, requireNonNull(oversizedStart)),
+                dropped,
+                new ByteSize(limit),
+                "record.max_size");
         oversizedStart = null;
         dropped = 0;
         return frame;
     }
 
     /** Takes the rest of the line as a record, however long it is. */
-    Framer.Frame takeLine(Origin origin) throws IOException {
+    Frame takeLine(Origin origin) throws IOException {
         int length = 0;
         for (int b = at(0); b != END && !isLineEnd(b); b = at(++length)) {
             if (length > limit) {

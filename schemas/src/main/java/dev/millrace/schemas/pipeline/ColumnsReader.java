@@ -65,10 +65,11 @@ final class ColumnsReader {
     }
 
     private static Field field(String name, Setting setting) {
-        Section field = setting.section("type", "from", "required", "min", "max", "format", "zone", "unit");
+        Section field =
+                setting.section("type", "from", "required", "min", "max", "format", "zone", "unit", "decimal_mark");
         FieldType type = field.require("type").choice(FieldType.class);
         if (!Number.class.isAssignableFrom(type.valueClass())) {
-            field.forbid("applies only to long, double and decimal", "min", "max");
+            field.forbid("applies only to long, double and decimal", "min", "max", "decimal_mark");
         }
         if (type != FieldType.TIMESTAMP && type != FieldType.DATE) {
             field.forbid("applies only to timestamp and date", "format", "zone", "unit");
@@ -91,7 +92,8 @@ final class ColumnsReader {
                 new TimeFormat(
                         field.orNull("format", ColumnsReader::pattern),
                         field.get("zone", ColumnsReader::zone, ZoneOffset.UTC),
-                        field.orNull("unit", unit -> unit.choice(TimeFormat.Unit.class))));
+                        field.orNull("unit", unit -> unit.choice(TimeFormat.Unit.class))),
+                field.get("decimal_mark", mark -> mark.choice(Field.DecimalMark.class), Field.DecimalMark.EITHER));
     }
 
     private static DateTimeFormatter pattern(Setting setting) {

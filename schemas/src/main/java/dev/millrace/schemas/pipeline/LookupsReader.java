@@ -7,9 +7,6 @@ import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.format.Format;
-import java.net.MalformedURLException;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,7 +22,6 @@ import java.util.stream.Stream;
 final class LookupsReader {
     private static final int MAX_LOOKUPS = 32;
     private static final Pattern RATE = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?/ ?([smh])");
-    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
 
     private final Map<String, Section> sections = new LinkedHashMap<>();
     private final Map<String, List<Field>> added = new HashMap<>();
@@ -166,7 +162,8 @@ final class LookupsReader {
         Template url = template(address, batched ? List.of() : fields);
         Template body = lookup.orNull("body", setting -> template(setting, batched ? List.of("keys") : fields));
         // The key must not choose the host, or a record could send the headers' secrets anywhere.
-        if (!url.text().matches("https?://[^/?#{}@\\s]+([/?][^#\\s]*)?") || !isUri(url.fill(name -> "x"))) {
+        if (!url.text().matches("https?://[^/?#{}@\\s]+([/?][^#\\s]*)?")
+                || Template.webAddress(url.fill(name -> "x")).isEmpty()) {
             throw address.error("must be an http:// or https:// URL, with no user name or placeholder in its host");
         }
         if (body != null && Json.compact(body.fill(name -> "null")).isEmpty()) {
@@ -181,21 +178,13 @@ final class LookupsReader {
         return new LookupSpec.Http(
                 url,
                 batched,
-                lookup.get("headers", LookupsReader::headers, Map.of()),
+                lookup.get("headers", Setting::headers, Map.of()),
                 body,
                 lookup.get("items", Setting::text, ""),
                 lookup.get(
                         "max_reply",
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(256)),
                         ByteSize.megabytes(batched ? 4 : 1)));
-    }
-
-    private static boolean isUri(String text) {
-        try {
-            return new URI(text).toURL().getPort() <= 65_535;
-        } catch (URISyntaxException | MalformedURLException e) {
-            return false;
-        }
     }
 
     private static Template template(Setting setting, List<String> allowed) {
@@ -209,15 +198,6 @@ final class LookupsReader {
             }
         }
         return template;
-    }
-
-    private static Map<String, String> headers(Setting setting) {
-        setting.entries().forEach((name, value) -> {
-            if (!HEADER_NAME.matcher(name).matches() || !value.text().matches("[\\t\\x20-\\x7e]*")) {
-                throw value.error("a header must be one line of plain ASCII");
-            }
-        });
-        return setting.textEntries();
     }
 
     private static LookupSpec.Limits limits(Section lookup, boolean sql) {

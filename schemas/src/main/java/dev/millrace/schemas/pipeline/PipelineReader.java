@@ -4,7 +4,6 @@ import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.format.Format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +50,7 @@ final class PipelineReader {
                         "database",
                         PipelineReader::database,
                         new DatabaseSpec(null, null, DatabaseSpec.Batching.DEFAULT)),
-                top.get("sources", Setting::items, List.<Setting>of()).stream()
-                        .map(PipelineReader::source)
-                        .toList(),
+                top.get("sources", setting -> SourcesReader.read(setting, name, record), List.of()),
                 requiring(record, order),
                 order,
                 top.get("enrich", setting -> LookupsReader.read(setting, record, columns), List.of()),
@@ -86,13 +83,6 @@ final class PipelineReader {
                 batch.get("rows", rows -> rows.count(1, 10_000_000), usual.rows()),
                 batch.get("size", size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(256)), usual.size()),
                 batch.get("wait", Setting::duration, usual.linger()));
-    }
-
-    private static SourceSpec source(Setting setting) {
-        Section source = setting.section("file", "format");
-        Setting file = source.require("file");
-        return new SourceSpec.File(
-                file.text(), source.orNull("format", format -> format.choice(Format.class)), file.place());
     }
 
     private static RecordSpec record(Setting setting, ColumnsReader columns) {

@@ -32,6 +32,7 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  */
 record Setting(YamlFile file, String path, Node node, Place place) {
     private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
+    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
     private static final Map<String, Long> MILLIS =
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
@@ -198,6 +199,15 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         Map<String, String> texts = new LinkedHashMap<>();
         entries().forEach((name, value) -> texts.put(name, value.text()));
         return Collections.unmodifiableMap(texts);
+    }
+
+    Map<String, String> headers() {
+        entries().forEach((name, value) -> {
+            if (!HEADER_NAME.matcher(name).matches() || !value.text().matches("[\\t\\x20-\\x7e]*")) {
+                throw value.error("a header must be one line of plain ASCII");
+            }
+        });
+        return textEntries();
     }
 
     /** A mapping that may hold only the given keys. */

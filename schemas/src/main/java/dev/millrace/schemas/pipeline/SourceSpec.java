@@ -1,24 +1,102 @@
 package dev.millrace.schemas.pipeline;
 
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An entry of {@code sources}. */
+/** An entry of {@code sources}. Those that may hold secrets leave them out of their text. */
 public sealed interface SourceSpec {
     Place place();
 
     /** Whether it comes to an end by itself. */
-    boolean isFinite();
+    default boolean isFinite() {
+        return false;
+    }
 
-    /**
-     * Files, by path or glob.
-     *
-     * @param format null to go by each file's extension
-     */
-    record File(String pattern, @Nullable Format format, Place place) implements SourceSpec {
+    Dialect dialect();
+
+    /** Files, by path or glob. */
+    record File(String pattern, boolean follow, Dialect dialect, Place place) implements SourceSpec {
+        @Override
+        public boolean isFinite() {
+            return !follow;
+        }
+    }
+
+    record StandardInput(Dialect dialect, Place place) implements SourceSpec {
         @Override
         public boolean isFinite() {
             return true;
+        }
+    }
+
+    /** A certificate chain and its private key, as PEM files. */
+    record Tls(Path certificate, Path key, Place place) {}
+
+    record Http(
+            ListenAddress address,
+            @Nullable String token,
+            @Nullable Tls tls,
+            ByteSize maxBody,
+            Dialect dialect,
+            Place place)
+            implements SourceSpec {
+        @Override
+        public String toString() {
+            return "http " + address;
+        }
+    }
+
+    /**
+     * Connections that send a record a line.
+     *
+     * @param ack the line that answers each line once Kafka has it; null for none
+     */
+    record Tcp(
+            ListenAddress address,
+            @Nullable String ack,
+            @Nullable Tls tls,
+            ByteSize maxLine,
+            int maxConnections,
+            Duration idleTimeout,
+            Dialect dialect,
+            Place place)
+            implements SourceSpec {}
+
+    /**
+     * URLs that are fetched in rounds.
+     *
+     * @param next the dotted path to the next page's link in a reply; empty to use only the Link header
+     */
+    record Poll(
+            List<URI> urls,
+            Duration every,
+            Map<String, String> headers,
+            String next,
+            int concurrency,
+            Duration timeout,
+            int maxPages,
+            ByteSize maxReply,
+            Dialect dialect,
+            Place place)
+            implements SourceSpec {
+        @Override
+        public String toString() {
+            return "poll at " + place;
+        }
+    }
+
+    /** Somebody else's topic, with one JSON record a message. */
+    record Topic(String name, Place place) implements SourceSpec {
+        @Override
+        public Dialect dialect() {
+            return Dialect.ANY.withFormat(Format.JSON);
         }
     }
 }

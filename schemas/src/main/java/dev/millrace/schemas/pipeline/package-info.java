@@ -1,6 +1,6 @@
 /**
- * The pipeline file: its settings as records, and the reader that checks them.
- * Every complaint carries the line that it is about.
+ * The pipeline file, as checked records.
+ * Every fault in it is reported with its line.
  */
 @NullMarked
 package dev.millrace.schemas.pipeline;

@@ -1,8 +1,6 @@
 package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.format.Origin;
@@ -56,7 +54,7 @@ public final class BatchReader {
     private static Batch.Reject reject(WireReader in, List<Origin> origins) {
         return new Batch.Reject(
                 Batch.Stage.valueOf(in.readString().toUpperCase(Locale.ROOT)),
-                new Problem(Reason.valueOf(in.readString().toUpperCase(Locale.ROOT)), in.readString()),
+                in.readProblem(),
                 in.readOptionalString(),
                 Origins.readRecord(in, origins));
     }

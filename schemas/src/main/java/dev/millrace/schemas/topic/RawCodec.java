@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class RawCodec {
     private static final int VERSION = 1;
     private static final int PACK = 1;
-    private static final int OVERSIZED = 2;
+    private static final int UNUSABLE = 2;
     private static final int FORWARDED = 3;
     private static final int TICK = 4;
     private static final int RESUME = 5;
@@ -29,11 +29,12 @@ public final class RawCodec {
             kind = PACK;
             received = pack.newRecords();
             body.writeArray(pack.records(), record -> origins.writeRecord(body, record));
-        } else if (message instanceof RawMessage.Oversized oversized) {
-            kind = OVERSIZED;
+        } else if (message instanceof RawMessage.Unusable unusable) {
+            kind = UNUSABLE;
             received = 1;
-            origins.writeRecord(body, oversized.start());
-            body.writeLong(oversized.size());
+            origins.writeRecord(body, unusable.record());
+            body.writeString(unusable.problem().reason().code());
+            body.writeString(unusable.problem().detail());
         } else if (message instanceof RawMessage.Forwarded forwarded) {
             kind = FORWARDED;
             body.writeLong(forwarded.source());
@@ -78,7 +79,7 @@ public final class RawCodec {
         List<Origin> origins = Origins.readTable(in);
         return switch (version == VERSION ? kind : 0) {
             case PACK -> new RawMessage.Pack(in.readArray(() -> Origins.readRecord(in, origins)));
-            case OVERSIZED -> new RawMessage.Oversized(Origins.readRecord(in, origins), in.readLong());
+            case UNUSABLE -> new RawMessage.Unusable(Origins.readRecord(in, origins), in.readProblem());
             case FORWARDED ->
                 new RawMessage.Forwarded(
                         in.readInt(),

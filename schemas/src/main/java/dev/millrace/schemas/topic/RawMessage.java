@@ -1,5 +1,6 @@
 package dev.millrace.schemas.topic;
 
+import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.format.RawRecord;
 import java.util.List;
 
@@ -15,8 +16,8 @@ public sealed interface RawMessage {
         }
     }
 
-    /** The start of a record that was too large to publish. */
-    record Oversized(RawRecord start, long size) implements RawMessage {}
+    /** A record, or its start, that a source already knows must be rejected. */
+    record Unusable(RawRecord record, Problem problem) implements RawMessage {}
 
     /**
      * Records that arrived in another partition than their key's, and have been counted there.

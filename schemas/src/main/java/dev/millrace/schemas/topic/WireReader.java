@@ -3,6 +3,8 @@ package dev.millrace.schemas.topic;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.TimeFormat;
 import java.math.BigDecimal;
@@ -14,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a {@link WireWriter} wrote. Damaged input gives {@link Damaged}, and never a huge allocation. */
@@ -82,6 +85,15 @@ public final class WireReader {
 
     public @Nullable String readOptionalString() {
         return readLong() == 0 ? null : readString();
+    }
+
+    Problem readProblem() {
+        String code = readString();
+        Reason reason = Stream.of(Reason.values())
+                .filter(known -> known.code().equals(code))
+                .findFirst()
+                .orElseThrow(() -> new Damaged("it has the unknown reason " + Problem.quote(code)));
+        return new Problem(reason, readString());
     }
 
     public @Nullable Object readValue(FieldType type) {

@@ -1,6 +1,6 @@
 /**
- * What Millrace stores in Kafka topics, and how it is encoded.
- * Every format here has a version; docs/formats.md describes each.
+ * The messages that Millrace puts on its topics.
+ * Each format has a version; see docs/formats.md.
  */
 @NullMarked
 package dev.millrace.schemas.topic;

@@ -23,6 +23,12 @@ class FieldReaderTest {
             LONG      | N/A                          |
             DOUBLE    | -.5                          | -0.5
             DECIMAL   | 1.50                         | 1.50
+            DOUBLE    | 52,3                         | 52.3
+            DOUBLE    | 0,125                        | 0.125
+            DOUBLE    | 1.234,5                      | 1234.5
+            DOUBLE    | 1,234.5                      | 1234.5
+            LONG      | 1 234 567                    | 1234567
+            LONG      | 1,234                        | 1234
             BOOLEAN   | Yes                          | true
             TIMESTAMP | 1718000000                   | 2024-06-10T06:13:20Z
             TIMESTAMP | 1718000000000                | 2024-06-10T06:13:20Z
@@ -43,6 +49,8 @@ class FieldReaderTest {
             LONG      | 1.5                  | not a whole number
             LONG      | 9223372036854775808  | fits in 64 bits
             DOUBLE    | 1f                   | not a number
+            DOUBLE    | 1,234                | set the field's decimal_mark
+            DOUBLE    | 1,2,3                | not a number
             DOUBLE    | 1e999                | not a number
             DECIMAL   | 1e999999999          | at most 1000 digits
             DATE      | 03/04/2021           | is ambiguous
@@ -57,7 +65,8 @@ class FieldReaderTest {
     @Test
     void formatAndZoneSettleALocalTime() throws BadValue {
         TimeFormat format = new TimeFormat(TimeFormat.compile("dd/MM/yyyy HH:mm"), ZoneId.of("Europe/Berlin"), null);
-        assertThat(new FieldReader(new Field("f", FieldType.TIMESTAMP, "f", false, null, null, format))
+        assertThat(new FieldReader(new Field(
+                                "f", FieldType.TIMESTAMP, "f", false, null, null, format, Field.DecimalMark.EITHER))
                         .fromText("03/04/2021 12:00"))
                 .isEqualTo(Instant.parse("2021-04-03T10:00:00Z"));
     }

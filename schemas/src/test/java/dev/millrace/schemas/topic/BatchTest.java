@@ -39,7 +39,7 @@ class BatchTest {
         "{}"
     };
     private static final RawRecord RAW =
-            new RawRecord(new Origin("a.csv", new Layout.Csv(';', List.of("x"))), 7, new byte[] {1, 2});
+            new RawRecord(new Origin("a.csv", new Layout.Csv(';', true, List.of("x"))), 7, new byte[] {1, 2});
     private static final Batch.Progress PROGRESS = new Batch.Progress("id", 5, -2, 1, 99);
 
     private static byte[] message() {

@@ -127,7 +127,10 @@ public final class Project implements AutoCloseable {
     /** What {@code run} does with finite sources, but in this JVM. */
     public Ledger drain() {
         try (Services services = services()) {
-            return services.produce().startProcessor().startSink().awaitSettled();
+            return (pipeline().isFinite() ? services.produce() : services)
+                    .startProcessor()
+                    .startSink()
+                    .awaitSettled();
         }
     }
 

@@ -1,10 +1,10 @@
-package dev.millrace.producer;
+package dev.millrace.producer.publish;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.ByteSize;
-import dev.millrace.schemas.format.Framer;
+import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.Pipeline;
 import org.apache.kafka.common.KafkaException;
@@ -22,13 +22,12 @@ public final class Replayer implements AutoCloseable {
     public Replayer(KafkaCluster kafka, Pipeline pipeline) {
         Topics topics = Topics.ensure(kafka, pipeline);
         this.kafka = kafka;
-        this.transactions = new Transactions(kafka, topics, pipeline.name() + ".replay");
+        this.transactions = Transactions.open(kafka, topics, pipeline.name() + ".replay");
         this.packer = new Packer(pipeline.record(), topics, transactions::send);
-        explaining(transactions::start);
     }
 
     public void add(RawRecord record) {
-        explaining(() -> packer.add(new Framer.Frame(record, record.bytes().length)));
+        explaining(() -> packer.add(new Frame(record)));
         sent++;
         uncommitted += record.bytes().length;
         if (uncommitted >= TRANSACTION_SIZE.bytes()) {

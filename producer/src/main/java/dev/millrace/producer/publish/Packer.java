@@ -1,19 +1,18 @@
-package dev.millrace.producer;
+package dev.millrace.producer.publish;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.field.Field;
-import dev.millrace.schemas.format.Framer;
-import dev.millrace.schemas.format.Origin;
+import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.format.Parsers;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.format.RecordKey;
-import dev.millrace.schemas.format.RecordParser;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import dev.millrace.schemas.topic.RawMessage;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class Packer {
     private final BiConsumer<Integer, RawMessage> out;
     private final List<List<RawRecord>> packs;
     private final int[] sizes;
-    private final IdentityHashMap<Origin, RecordParser> parsers = new IdentityHashMap<>();
+    private final Parsers parsers;
     private int anyPartition;
 
     Packer(RecordSpec record, Topics topics, BiConsumer<Integer, RawMessage> out) {
@@ -37,15 +36,17 @@ final class Packer {
                 .filter(field -> field.name().equals(record.key()))
                 .toList();
         this.out = out;
+        this.parsers = new Parsers(keyField);
         this.packs = Stream.<List<RawRecord>>generate(ArrayList::new)
                 .limit(topics.partitions())
                 .toList();
         this.sizes = new int[topics.partitions()];
+        this.anyPartition = ThreadLocalRandom.current().nextInt(sizes.length);
     }
 
-    void add(Framer.Frame frame) {
-        if (frame.truncated()) {
-            out.accept(anyPartition, new RawMessage.Oversized(frame.record(), frame.size()));
+    void add(Frame frame) {
+        if (frame.problem() != null) {
+            out.accept(anyPartition, new RawMessage.Unusable(frame.record(), frame.problem()));
             return;
         }
         int partition = partitionOf(frame.record());
@@ -60,7 +61,6 @@ final class Packer {
         for (int partition = 0; partition < sizes.length; partition++) {
             flush(partition);
         }
-        parsers.clear();
     }
 
     private int partitionOf(RawRecord record) {
@@ -68,8 +68,7 @@ final class Packer {
             return anyPartition;
         }
         @Nullable Object[] values = new Object[1];
-        parsers.computeIfAbsent(record.origin(), origin -> origin.layout().parser(keyField))
-                .parse(record.bytes(), values);
+        parsers.parse(record, values);
         String key = RecordKey.of(values, 0);
         return key == null ? anyPartition : topics.partitionOf(key.getBytes(UTF_8));
     }

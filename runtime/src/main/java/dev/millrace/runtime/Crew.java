@@ -1,9 +1,6 @@
-package dev.millrace.cli;
+package dev.millrace.runtime;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.millrace.runtime.Service;
-import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,21 +8,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** The services of one process, each on its own thread. When one fails, all are stopped. */
-final class Crew implements AutoCloseable {
+/** Services that work together, each on its own thread. When one fails, all are stopped. */
+public final class Crew implements AutoCloseable {
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
     private final StopSignal stop;
     private final List<CompletableFuture<?>> members = new ArrayList<>();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    Crew(StopSignal stop) {
+    public Crew(StopSignal stop) {
         this.stop = stop;
     }
 
     /** Starts a service. The future says whether it ran to its end before any stop. */
     @CanIgnoreReturnValue
-    CompletableFuture<Boolean> start(String name, Service service) {
+    public CompletableFuture<Boolean> start(String name, Service service) {
         CompletableFuture<Boolean> member = new Threads(name).start(() -> {
             try {
                 service.run();
@@ -44,7 +41,7 @@ final class Crew implements AutoCloseable {
 
     /** Waits for a member or for the stop, and says whether the member ran to its end. */
     @CanIgnoreReturnValue
-    boolean awaitOrStop(CompletableFuture<Boolean> member) {
+    public boolean awaitOrStop(CompletableFuture<Boolean> member) {
         while (!member.isDone() && !stop.isRaised()) {
             Threads.endsWithin(member, Duration.ofMillis(50));
         }
@@ -56,6 +53,11 @@ final class Crew implements AutoCloseable {
     public void close() {
         stop.raise();
         Threads.endsWithin(CompletableFuture.allOf(members.toArray(CompletableFuture<?>[]::new)), STOP_TIMEOUT);
+        checkFailure();
+    }
+
+    /** Throws the first failure, if there has been one. */
+    public void checkFailure() {
         Throwable first = failure.get();
         if (first != null) {
             throw first instanceof RuntimeException known ? known : new IllegalStateException(first);

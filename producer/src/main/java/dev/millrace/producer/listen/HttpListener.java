@@ -1,0 +1,243 @@
+package dev.millrace.producer.listen;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.producer.publish.Funnel;
+import dev.millrace.producer.publish.Parcel;
+import dev.millrace.runtime.Causes;
+import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.Tokens;
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.format.Format;
+import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.pipeline.RecordSpec;
+import dev.millrace.schemas.pipeline.SourceSpec;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionException;
+import java.util.stream.LongStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Serves {@code /ingest}. A request's records are committed together: 200 means all of them, and an error means none,
+ * except for 504, where Kafka went away during the commit and its outcome is not known.
+ */
+public final class HttpListener implements Listener {
+    private static final Logger LOG = LoggerFactory.getLogger(HttpListener.class);
+    private static final Duration WAIT_FOR_KAFKA = Duration.ofSeconds(5);
+    private static final Duration WAIT_FOR_COMMIT = Duration.ofSeconds(25);
+    private static final Duration WAIT_FOR_BODY = Duration.ofSeconds(60);
+    private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(2);
+    private static final int MAX_CONNECTIONS = 10_000;
+    private static final int BODIES_IN_MEMORY = 4;
+
+    private final SourceSpec.Http source;
+    private final RequestRecords records;
+    private final Funnel funnel;
+    private final Vertx vertx;
+    private final HttpServer server;
+
+    // Only the one event loop touches these.
+    private long buffered;
+    private int connections;
+
+    public HttpListener(SourceSpec.Http source, RecordSpec record, Funnel funnel) {
+        this.source = source;
+        this.records = new RequestRecords(source, record);
+        this.funnel = funnel;
+        this.vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(1)
+                .setWorkerPoolSize(1)
+                .setUseDaemonThread(true)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false)));
+        HttpServerOptions options = new HttpServerOptions()
+                .setIdleTimeout(75)
+                .setHttp2ClearTextEnabled(false)
+                .setMaxInitialLineLength(16 * 1024)
+                .setAcceptBacklog(4096);
+        if (source.tls() != null) {
+            options.setSsl(true).setKeyCertOptions(Certificates.options(source.tls()));
+        }
+        this.server =
+                vertx.createHttpServer(options).connectionHandler(this::admit).requestHandler(this::handle);
+        try {
+            server.listen(source.address().port(), source.address().host())
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+        } catch (CompletionException e) {
+            vertx.close();
+            throw new MillraceException(
+                    source.place() + ": cannot listen on " + source.address() + ": "
+                            + Causes.of(e).rootMessage(),
+                    e);
+        }
+        LOG.info(
+                "listening at {}://{}/ingest",
+                source.tls() == null ? "http" : "https",
+                source.address().withPort(server.actualPort()));
+    }
+
+    private void admit(HttpConnection connection) {
+        connection.closeHandler(unused -> connections--);
+        if (++connections > MAX_CONNECTIONS) {
+            connection.close();
+        }
+    }
+
+    private void handle(HttpServerRequest request) {
+        Buffer body = Buffer.buffer();
+        Future.succeededFuture(request)
+                .map(this::checked)
+                .compose(unused -> receive(request, body))
+                .compose(unused -> {
+                    String peer = request.remoteAddress().hostAddress() + ":"
+                            + request.remoteAddress().port();
+                    String contentType = request.getHeader("Content-Type");
+                    String query = requireNonNullElse(request.query(), "");
+                    return vertx.executeBlocking(() -> submit(records.read(body.getBytes(), contentType, query, peer)));
+                })
+                .compose(this::outcome)
+                .onComplete(result -> {
+                    buffered -= body.length();
+                    if (result.succeeded()) {
+                        reply(request, 200, Map.of("accepted", result.result()));
+                    } else {
+                        refuse(request, result.cause());
+                    }
+                });
+    }
+
+    private HttpServerRequest checked(HttpServerRequest request) {
+        boolean form = source.dialect().format() == Format.FORM;
+        if (!"/ingest".equals(request.path()) && !(form && "/".equals(request.path()))) {
+            throw new Refusal(404, "records go to /ingest");
+        }
+        if (!HttpMethod.POST.equals(request.method()) && !(form && HttpMethod.GET.equals(request.method()))) {
+            request.response().putHeader("Allow", form ? "GET, POST" : "POST");
+            throw new Refusal(405, "records are sent with POST");
+        }
+        String token = source.token();
+        if (token != null
+                && !Tokens.isBearer(request.getHeader("Authorization"), token)
+                && !(form && Tokens.isInQuery(request.query(), RequestRecords.TOKEN_PARAMETER, token))) {
+            request.response().putHeader("WWW-Authenticate", "Bearer");
+            throw new Refusal(401, "the token is missing or wrong");
+        }
+        String length = request.getHeader("Content-Length");
+        if (length != null && Long.parseLong(length) > source.maxBody().bytes()) {
+            throw records.tooLarge();
+        }
+        String encoding = requireNonNullElse(request.getHeader("Content-Encoding"), "identity");
+        if (!encoding.matches("(?i)identity|(x-)?gzip")) {
+            throw new Refusal(415, "the only Content-Encoding that is read is gzip");
+        }
+        return request;
+    }
+
+    private Future<Void> receive(HttpServerRequest request, Buffer body) {
+        Promise<Void> whole = Promise.promise();
+        long timer = vertx.setTimer(
+                WAIT_FOR_BODY.toMillis(),
+                unused -> whole.tryFail(new Refusal(408, "the body took too long to arrive")));
+        request.exceptionHandler(whole::tryFail)
+                .endHandler(unused -> whole.tryComplete())
+                .handler(chunk -> {
+                    if (body.length() + chunk.length() > source.maxBody().bytes()) {
+                        whole.tryFail(records.tooLarge());
+                    } else if (buffered
+                            > BODIES_IN_MEMORY
+                                    * Math.max(
+                                            source.maxBody().bytes(),
+                                            ByteSize.megabytes(8).bytes())) {
+                        whole.tryFail(new Refusal(429, "too many requests are in progress"));
+                    } else if (!whole.future().isComplete()) {
+                        body.appendBuffer(chunk);
+                        buffered += chunk.length();
+                    }
+                });
+        if ("100-continue".equalsIgnoreCase(request.getHeader("Expect"))) {
+            request.response().writeContinue();
+        }
+        return whole.future().andThen(unused -> vertx.cancelTimer(timer));
+    }
+
+    private Parcel submit(List<Frame> frames) {
+        if (funnel.isFull()) {
+            throw new Refusal(429, "Kafka is behind");
+        }
+        Parcel parcel = new Parcel(frames);
+        funnel.add(parcel);
+        return parcel;
+    }
+
+    private Future<Integer> outcome(Parcel parcel) {
+        Promise<Integer> outcome = Promise.promise();
+        Refusal away = new Refusal(503, "Kafka is away or too slow");
+        long withdrawal = vertx.setTimer(WAIT_FOR_KAFKA.toMillis(), unused -> {
+            if (parcel.withdraw()) {
+                outcome.tryFail(away);
+            }
+        });
+        Refusal unknown = new Refusal(504, "Kafka did not confirm the commit, which may or may not happen");
+        long surrender = vertx.setTimer(WAIT_FOR_COMMIT.toMillis(), unused -> outcome.tryFail(unknown));
+        Future.fromCompletionStage(parcel.committed(), vertx.getOrCreateContext())
+                .onSuccess(committed -> {
+                    if (committed) {
+                        outcome.tryComplete(parcel.size());
+                    } else {
+                        outcome.tryFail(parcel.withdraw() ? away : unknown);
+                    }
+                });
+        return outcome.future()
+                .andThen(unused -> LongStream.of(withdrawal, surrender).forEach(vertx::cancelTimer));
+    }
+
+    private void refuse(HttpServerRequest request, Throwable failure) {
+        Refusal refusal = failure instanceof Refusal known
+                ? known
+                : new Refusal(
+                        400,
+                        "the request could not be read: " + Causes.of(failure).rootMessage());
+        if (refusal.status == 429 || refusal.status == 503) {
+            request.response().putHeader("Retry-After", "1");
+        }
+        if (!request.isEnded()) {
+            // A client reads the reply only after it has sent its body, so the rest is let in and dropped, for a while.
+            long timer = vertx.setTimer(
+                    WAIT_FOR_KAFKA.toMillis(), unused -> request.connection().close());
+            request.handler(chunk -> {}).endHandler(unused -> vertx.cancelTimer(timer));
+        }
+        reply(request, refusal.status, Map.of("error", String.valueOf(refusal.getMessage())));
+    }
+
+    private static void reply(HttpServerRequest request, int status, Map<String, ?> body) {
+        if (!request.response().closed()) {
+            request.response()
+                    .setStatusCode(status)
+                    .putHeader("Content-Type", "application/json")
+                    .end(Json.of(body) + "\n");
+        }
+    }
+
+    @Override
+    public void close() {
+        Threads.endsWithin(server.shutdown(TIME_TO_DRAIN).toCompletionStage().toCompletableFuture(), TIME_TO_DRAIN);
+        vertx.close();
+    }
+}

@@ -1,0 +1,219 @@
+package dev.millrace.producer.publish;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.runtime.Instance;
+import dev.millrace.runtime.Meters;
+import dev.millrace.runtime.Outage;
+import dev.millrace.runtime.StopSignal;
+import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.topic.RawMessage;
+import io.micrometer.core.instrument.Counter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingDeque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes parcels from any number of threads, as many to a transaction as are waiting.
+ *
+ * <ul>
+ *   <li>Parcels commit in the order in which they were given, each whole or not at all, and none twice.
+ *   <li>An outage is waited out. Meanwhile it {@link #isFull fills}, and sources must then hold back.
+ * </ul>
+ */
+public final class Funnel implements AutoCloseable {
+    private static final long CAPACITY = ByteSize.megabytes(16).bytes();
+    private static final long TRANSACTION_WEIGHT = ByteSize.megabytes(8).bytes();
+    private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(2);
+    private static final Duration ROOM_CHECK = Duration.ofMillis(2);
+
+    private final Surroundings surroundings;
+    private final String part;
+    private final String id;
+    private final boolean carriesPositions;
+    private final Counter published;
+    private final BlockingDeque<Parcel> waiting = new LinkedBlockingDeque<>();
+    private final AtomicLong weight = new AtomicLong();
+    private final StopSignal abandoned = new StopSignal();
+    private final CompletableFuture<Topics> opened = new CompletableFuture<>();
+    private final Parcel last = new Parcel(List.of());
+    private final CompletableFuture<Boolean> thread;
+    private @Nullable Transactions transactions;
+
+    private Funnel(Surroundings surroundings, String part, String id, boolean carriesPositions) {
+        this.surroundings = surroundings;
+        this.part = part;
+        this.id = id;
+        this.carriesPositions = carriesPositions;
+        this.published = new Meters(surroundings.meters())
+                .counter("producer.records", "Records that this instance has published");
+        this.thread = new Threads("funnel").start(this::run);
+    }
+
+    /** For records that exist nowhere else. After a failed transaction it sends them again. */
+    public static Funnel forArrivals(Surroundings surroundings, String part, Instance instance) {
+        return new Funnel(surroundings, part, surroundings.pipeline().name() + "." + instance.id(), false);
+    }
+
+    /**
+     * For sources that keep positions. Opening it fences any other producer's, and after a failed transaction it ends
+     * with an {@link Outage}: another may have moved the positions, so they must be read again.
+     */
+    public static Funnel forPositions(Surroundings surroundings, String part) {
+        return new Funnel(surroundings, part, surroundings.pipeline().name() + ".sources", true);
+    }
+
+    /** Waits until it has settled whatever an earlier producer left open. */
+    public Topics awaitOpen(StopSignal stop) {
+        while (!Threads.endsWithin(opened, Duration.ofMillis(20))) {
+            checkAlive();
+            stop.pause(Duration.ZERO);
+        }
+        return opened.join();
+    }
+
+    /** Throws whatever has ended it, if anything has. */
+    public void checkAlive() {
+        if (thread.isDone()) {
+            Threads.resultOf(thread);
+        }
+    }
+
+    public boolean isFull() {
+        return weight.get() >= CAPACITY;
+    }
+
+    /** Takes a parcel at once, even if it is full. */
+    public void add(Parcel parcel) {
+        weight.addAndGet(parcel.weight);
+        waiting.add(parcel);
+    }
+
+    /** Takes a parcel as soon as there is room. */
+    public void put(Parcel parcel, StopSignal stop) {
+        do {
+            checkAlive();
+            stop.pause(isFull() ? ROOM_CHECK : Duration.ZERO);
+        } while (isFull());
+        add(parcel);
+    }
+
+    /** Waits until all that it has been given is committed. */
+    public void awaitEmpty(StopSignal stop) {
+        Parcel marker = new Parcel(List.of());
+        put(marker, stop);
+        while (!Threads.endsWithin(marker.committed(), Duration.ofMillis(20))
+                || !marker.committed().join()) {
+            checkAlive();
+            stop.pause(ROOM_CHECK);
+        }
+    }
+
+    private boolean run() {
+        List<Parcel> group = new ArrayList<>();
+        try {
+            opened.complete(
+                    surroundings.health().patiently(part, abandoned, this::open).topics());
+            while (!group.contains(last)) {
+                group.clear();
+                for (long taken = 0; group.isEmpty() || (taken < TRANSACTION_WEIGHT && !waiting.isEmpty()); ) {
+                    group.add(waiting.take());
+                    taken += group.get(group.size() - 1).weight;
+                }
+                publish(group);
+            }
+            return true;
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } finally {
+            Stream.concat(group.stream(), waiting.stream())
+                    .forEach(parcel -> parcel.committed().complete(false));
+            discardTransactions();
+        }
+    }
+
+    private Transactions open() {
+        if (transactions == null) {
+            transactions = Transactions.open(
+                    surroundings.kafka(), Topics.ensure(surroundings.kafka(), surroundings.pipeline()), id);
+            if (!opened.isDone()) {
+                attempt(open -> open.broadcast(new RawMessage.Resume()));
+            }
+        }
+        return requireNonNull(transactions);
+    }
+
+    private void publish(List<Parcel> group) {
+        Runnable once = () -> attempt(open -> commit(open, group));
+        if (carriesPositions) {
+            once.run();
+        } else {
+            surroundings.health().patientlyDo(part, abandoned, once);
+        }
+        for (Parcel parcel : group) {
+            weight.addAndGet(-parcel.weight);
+            published.increment(parcel.isWithdrawn() ? 0 : parcel.frames.size());
+            parcel.committed().complete(!parcel.isWithdrawn());
+        }
+    }
+
+    private void attempt(Consumer<Transactions> work) {
+        try {
+            work.accept(open());
+        } catch (KafkaException e) {
+            discardTransactions();
+            throw Transactions.explain(surroundings.kafka(), e);
+        }
+    }
+
+    private void commit(Transactions open, List<Parcel> group) {
+        List<Parcel> wanted =
+                group.stream().filter(parcel -> !parcel.isWithdrawn()).toList();
+        Packer packer = new Packer(surroundings.pipeline().record(), open.topics(), open::send);
+        Map<String, Object> positions = new HashMap<>();
+        for (Parcel parcel : wanted) {
+            parcel.frames.forEach(packer::add);
+            positions.putAll(parcel.positions);
+        }
+        packer.flush();
+        positions.forEach((name, position) -> open.send(Positions.update(open.topics(), name, position)));
+        // If Kafka is away, this is where the time goes, and sources can still take their parcels back.
+        open.flush();
+        if (!wanted.stream().allMatch(Parcel::commitTo)) {
+            open.abort();
+            commit(open, group);
+            return;
+        }
+        // A commit that has timed out may yet happen, so it is asked for until the answer is known.
+        surroundings.health().patiently(part, abandoned, () -> open.tryCommit(surroundings.kafka()));
+    }
+
+    private void discardTransactions() {
+        if (transactions != null) {
+            transactions.close();
+            transactions = null;
+        }
+    }
+
+    /** Gives what is waiting a moment to be committed. */
+    @Override
+    public void close() {
+        add(last);
+        Threads.endsWithin(thread, TIME_TO_DRAIN);
+        abandoned.raise();
+    }
+}

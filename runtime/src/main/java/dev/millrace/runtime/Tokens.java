@@ -1,0 +1,33 @@
+package dev.millrace.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URLEncoder;
+import java.security.MessageDigest;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the tokens that HTTP clients show, in a time that does not tell how much of one was right. */
+public final class Tokens {
+    private static final String BEARER = "Bearer ";
+
+    private Tokens() {}
+
+    public static boolean isBearer(@Nullable String authorization, String token) {
+        return authorization != null
+                && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && same(authorization.substring(BEARER.length()).strip(), token);
+    }
+
+    /** Whether a raw query has the token as this parameter, escaped or not. */
+    public static boolean isInQuery(@Nullable String query, String parameter, String token) {
+        return Stream.of(requireNonNullElse(query, "").split("&"))
+                .anyMatch(pair -> same(pair, parameter + "=" + token)
+                        || same(pair, parameter + "=" + URLEncoder.encode(token, UTF_8)));
+    }
+
+    private static boolean same(String given, String expected) {
+        return MessageDigest.isEqual(given.getBytes(UTF_8), expected.getBytes(UTF_8));
+    }
+}

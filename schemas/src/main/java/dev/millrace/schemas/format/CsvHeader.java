@@ -1,0 +1,126 @@
+package dev.millrace.schemas.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.field.FieldType;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Judges lines that may be a CSV file's header. */
+final class CsvHeader {
+    static final int MAX_BYTES = 64 * 1024;
+
+    private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?(\\d*,(\\d{1,2}|\\d{4,})|(0|\\d{4,}),\\d+)");
+
+    private CsvHeader() {}
+
+    static List<Character> delimiters(Dialect dialect) {
+        return dialect.delimiter() == null ? DELIMITERS : List.of(dialect.delimiter());
+    }
+
+    /** A line as a header, with this delimiter. Spreadsheets use semicolons where the comma is the decimal mark. */
+    static Layout.Csv reading(byte[] line, char delimiter) {
+        return new Layout.Csv(
+                delimiter, delimiter == ';', line.length > MAX_BYTES ? List.of() : new CsvCells(delimiter).texts(line));
+    }
+
+    static Layout.Csv bestReading(byte[] line, Dialect dialect, List<Field> fields) {
+        return delimiters(dialect).stream()
+                .map(delimiter -> reading(line, delimiter))
+                .max(byFit(fields))
+                .orElseThrow();
+    }
+
+    /** The more of the fields a header names the better, and then the more headings it has. */
+    private static Comparator<Layout.Csv> byFit(List<Field> fields) {
+        return Comparator.<Layout.Csv>comparingLong(layout -> matches(layout, fields))
+                .thenComparingLong(layout -> layout.header().stream()
+                        .filter(heading -> !heading.isEmpty())
+                        .count());
+    }
+
+    /** A line further down must name more fields to win. Only where there are none to go by does its width count. */
+    static boolean isBetter(Layout.Csv candidate, Layout.Csv best, List<Field> fields, boolean furtherDown) {
+        if (best.header().isEmpty()) {
+            return true;
+        }
+        return (furtherDown && !fields.isEmpty())
+                ? matches(candidate, fields) > matches(best, fields)
+                : byFit(fields).compare(candidate, best) > 0;
+    }
+
+    private static long matches(Layout.Csv layout, List<Field> fields) {
+        Set<String> headings = layout.header().stream().map(Names::simplify).collect(toSet());
+        return fields.stream()
+                .filter(field -> headings.contains(Names.simplify(field.from())))
+                .count();
+    }
+
+    /** Whether there is no need to look further down for a better one. */
+    static boolean isConvincing(Layout.Csv layout, List<Field> fields) {
+        if (fields.isEmpty()) {
+            return layout.header().size() > 2
+                    && layout.header().stream().skip(1).noneMatch(String::isEmpty);
+        }
+        return 2 * matches(layout, fields) > fields.size();
+    }
+
+    static void check(Layout.Csv layout, String name, List<Field> fields) {
+        List<Field> absent =
+                fields.stream().filter(field -> layout.columnOf(field) < 0).toList();
+        List<Field> needed = absent.size() == fields.size()
+                ? absent
+                : absent.stream().filter(Field::required).toList();
+        if (!needed.isEmpty()) {
+            throw new MillraceException(
+                    "%s has no column %s; its header has %s. Name a column with the field's \"from\", or give the source a \"header\" or a \"delimiter\"."
+                            .formatted(
+                                    name, quoted(needed.stream().map(Field::from)), quoted(layout.header().stream())));
+        }
+        for (Field field : fields) {
+            if (layout.columnsLike(field).length > 1) {
+                throw new MillraceException(
+                        "%s has more than one column for %s: %s. Rename one, or name it exactly with \"from\"."
+                                .formatted(
+                                        name,
+                                        field.name(),
+                                        quoted(IntStream.of(layout.columnsLike(field))
+                                                .mapToObj(layout.header()::get))));
+            }
+        }
+    }
+
+    private static String quoted(Stream<String> names) {
+        return names.limit(30).map(Problem::quote).collect(joining(", "));
+    }
+
+    /** The layout, with what the first rows show of the decimal mark. */
+    static Layout.Csv withDecimalMark(Layout.Csv layout, List<Field> fields, byte[] firstRows) {
+        int[] numeric = fields.stream()
+                .filter(field -> field.type() == FieldType.DOUBLE || field.type() == FieldType.DECIMAL)
+                .mapToInt(layout::columnOf)
+                .filter(column -> column >= 0)
+                .toArray();
+        CsvCells cells = new CsvCells(layout.delimiter());
+        String text = new String(firstRows, ISO_8859_1);
+        long commas = text.substring(0, Math.max(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'))))
+                .lines()
+                .limit(100)
+                .map(line -> cells.texts(line.getBytes(ISO_8859_1)))
+                .filter(row -> IntStream.of(numeric)
+                        .anyMatch(column -> column < row.size()
+                                && DECIMAL_COMMA.matcher(row.get(column)).matches()))
+                .count();
+        return new Layout.Csv(layout.delimiter(), layout.decimalComma() || commas > 1, layout.header());
+    }
+}

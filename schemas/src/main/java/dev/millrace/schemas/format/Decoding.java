@@ -1,0 +1,115 @@
+package dev.millrace.schemas.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.millrace.schemas.MillraceException;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes off what may be wrapped around a stream's text: gzip, and an encoding other than UTF-8. */
+public final class Decoding {
+    private static final int MARK_BYTES = 4;
+    private static final Map<String, String> BINARY_FILES = Map.of(
+            "PK\3\4",
+            "a zip archive or an Excel workbook",
+            "\320\317\21\340",
+            "an Excel workbook",
+            "PAR1",
+            "a Parquet file",
+            "%PDF",
+            "a PDF document");
+
+    private Decoding() {}
+
+    /** The stream, decompressed if it starts as gzip does. */
+    public static InputStream unzipped(InputStream in) throws IOException {
+        PushbackInputStream stream = new PushbackInputStream(in, MARK_BYTES) {
+            /** GZIPInputStream would take a pause between two members for the end. */
+            @Override
+            public int available() {
+                return 1;
+            }
+        };
+        return peek(stream).startsWith("\37\213") ? new GZIPInputStream(stream, 1 << 16) : stream;
+    }
+
+    /** UTF-16 is known by its byte-order mark, or by its zeros. Single bytes are left for the parsers to judge. */
+    static InputStream toUtf8(InputStream in, @Nullable Charset declared, String name) throws IOException {
+        PushbackInputStream stream = new PushbackInputStream(in, MARK_BYTES);
+        String start = peek(stream);
+        if (BINARY_FILES.containsKey(start)) {
+            throw new MillraceException(name + " is " + BINARY_FILES.get(start) + "; save it as CSV or JSON");
+        }
+        Charset charset = declared != null
+                ? declared
+                : start.equals("\377\376\0\0") || start.equals("\0\0\376\377")
+                        ? Charset.forName("UTF-32")
+                        : start.matches("(?s)\377\376.*|[^\0]\0[^\0]\0")
+                                ? UTF_16LE
+                                : start.matches("(?s)\376\377.*|\0[^\0]\0[^\0]") ? UTF_16BE : UTF_8;
+        return charset.equals(UTF_8) ? stream : new Transcoded(stream, charset);
+    }
+
+    private static String peek(PushbackInputStream stream) throws IOException {
+        byte[] start = stream.readNBytes(MARK_BYTES);
+        stream.unread(start);
+        return new String(start, ISO_8859_1);
+    }
+
+    /** Text that is UTF-8, or else Windows-1252, which is what spreadsheets write and is almost never valid UTF-8. */
+    static String text(byte[] bytes, int start, int end) {
+        String text = new String(bytes, start, end - start, UTF_8);
+        if (text.indexOf('\uFFFD') < 0) {
+            return text;
+        }
+        byte[] again = text.getBytes(UTF_8);
+        return Arrays.equals(again, 0, again.length, bytes, start, end)
+                ? text
+                : new String(bytes, start, end - start, Charset.forName("windows-1252"));
+    }
+
+    /** Reads no further ahead than it must, and loses nothing if the stream below throws and later has more. */
+    private static final class Transcoded extends InputStream {
+        private final Reader reader;
+        private final char[] chars = new char[8192];
+        private ByteArrayInputStream ready = new ByteArrayInputStream(new byte[0]);
+
+        Transcoded(InputStream in, Charset charset) {
+            reader = new InputStreamReader(
+                    new FilterInputStream(in) {
+                        @Override
+                        public int available() {
+                            return 0;
+                        }
+                    },
+                    charset);
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            if (ready.available() == 0) {
+                ready = new ByteArrayInputStream(new String(chars, 0, Math.max(0, reader.read(chars))).getBytes(UTF_8));
+            }
+            return ready.read(into, offset, length);
+        }
+    }
+}

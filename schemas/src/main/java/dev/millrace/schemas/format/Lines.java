@@ -1,0 +1,100 @@
+package dev.millrace.schemas.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.field.Field;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.stream.IntStream;
+
+/** Turns one stream's lines into records, for input that comes a line at a time. */
+public final class Lines {
+    private final Dialect dialect;
+    private final List<Field> fields;
+    private final boolean connection;
+    private Origin origin;
+    private boolean first = true;
+
+    private Lines(Dialect dialect, List<Field> fields, boolean connection, String name, String device) {
+        this.dialect = dialect;
+        this.fields = fields;
+        this.connection = connection;
+        this.origin = new Origin(
+                name,
+                switch (requireNonNullElse(dialect.format(), Format.JSON)) {
+                    case JSON -> Layout.JSON;
+                    case FORM -> Layout.FORM;
+                    case NMEA -> new Layout.Nmea(device);
+                    case CSV -> new Layout.Csv(requireNonNullElse(dialect.delimiter(), ','), false, dialect.header());
+                });
+    }
+
+    static Lines ofFile(Dialect dialect, String name, List<Field> fields) {
+        return new Lines(
+                dialect,
+                fields,
+                false,
+                name,
+                name.replaceFirst("(?s).*/", "").replaceFirst("(\\.[A-Za-z]\\w*)?(\\.gz)?$", ""));
+    }
+
+    /** The lines of a connection. The first may be a CSV header, or an NMEA device's login. */
+    public static Lines ofConnection(Dialect dialect, String peer, List<Field> fields) {
+        return new Lines(dialect, fields, true, peer, "");
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    /**
+     * Gives {@code out} the records in a line, which may be none.
+     *
+     * @throws MillraceException if the line is a header that lacks the fields
+     */
+    public void accept(byte[] line, long number, Consumer<Frame> out) {
+        if (isBlank(line)) {
+            return;
+        }
+        boolean opening = first;
+        first = false;
+        if (dialect.format() == Format.NMEA) {
+            acceptNmea(new String(line, ISO_8859_1), number, opening && connection, out);
+        } else if (opening && dialect.format() == Format.CSV && dialect.header().isEmpty()) {
+            Layout.Csv header = CsvHeader.bestReading(line, dialect, fields);
+            CsvHeader.check(header, origin.name(), fields);
+            origin = new Origin(origin.name(), header);
+        } else {
+            out.accept(new Frame(new RawRecord(origin, number, line)));
+        }
+    }
+
+    public static boolean isBlank(byte[] line) {
+        return IntStream.range(0, line.length).allMatch(i -> line[i] >= 0 && line[i] <= ' ');
+    }
+
+    /** A receiver that loses a line end glues two sentences together, so each {@code $} starts a new one. */
+    private void acceptNmea(String line, long number, boolean mayBeLogin, Consumer<Frame> out) {
+        int start = line.indexOf('$');
+        if (line.stripLeading().startsWith("#") && !(mayBeLogin && start < 0 && !line.contains(" "))) {
+            first = mayBeLogin;
+        } else if (start >= 0) {
+            String prefix = RmcSentence.idIn(line.substring(0, start)).isPresent() ? line.substring(0, start) : "";
+            for (Matcher rmc = RmcSentence.START.matcher(line); rmc.find(); ) {
+                int next = line.indexOf('$', rmc.end());
+                out.accept(new Frame(new RawRecord(
+                        origin,
+                        number,
+                        (prefix + line.substring(rmc.start(), next < 0 ? line.length() : next)).getBytes(ISO_8859_1))));
+            }
+        } else if (mayBeLogin && RmcSentence.idIn(line).isPresent() && !line.matches(".*\\*\\p{XDigit}{2}")) {
+            origin = new Origin(
+                    origin.name(), new Layout.Nmea(RmcSentence.idIn(line).orElseThrow()));
+        } else if (!line.matches(".*![A-Z]{5},.*")) {
+            out.accept(new Frame(new RawRecord(origin, number, line.getBytes(ISO_8859_1))));
+        }
+    }
+}

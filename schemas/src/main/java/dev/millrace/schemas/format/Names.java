@@ -1,0 +1,20 @@
+package dev.millrace.schemas.format;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Compares the names in input with those of fields, so that {@code Vehicle ID} is {@code vehicle_id}. */
+public final class Names {
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h_.\\uFEFF\\u200B-]");
+
+    private Names() {}
+
+    /** A name without its case and its separators. */
+    public static String simplify(String name) {
+        String letters = SEPARATORS
+                .matcher(Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT))
+                .replaceAll("");
+        return letters.isEmpty() ? name : letters;
+    }
+}

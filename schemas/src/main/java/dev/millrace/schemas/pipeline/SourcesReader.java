@@ -1,0 +1,212 @@
+package dev.millrace.schemas.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.format.Dialect;
+import dev.millrace.schemas.format.Format;
+import java.net.URI;
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads the entries of {@code sources}. */
+final class SourcesReader {
+    private static final int MAX_URLS = 10_000;
+    private static final List<String> DIALECT = List.of("format", "items", "delimiter", "header", "encoding");
+    private static final Map<String, List<String>> OWN_KEYS = Map.of(
+            "file", List.of("follow"),
+            "http", List.of("token", "public", "tls", "max_body"),
+            "tcp", List.of("ack", "tls", "max_line", "max_connections", "idle_timeout"),
+            "poll", List.of("every", "each", "headers", "next", "concurrency", "timeout", "max_pages", "max_reply"),
+            "topic", List.of());
+
+    private SourcesReader() {}
+
+    static List<SourceSpec> read(Setting setting, String pipeline, RecordSpec record) {
+        Set<String> seen = new HashSet<>();
+        List<SourceSpec> sources = new ArrayList<>();
+        for (Setting item : setting.items()) {
+            SourceSpec source = source(item, pipeline, record);
+            String once = source instanceof SourceSpec.Topic topic
+                    ? topic.name()
+                    : source instanceof SourceSpec.StandardInput ? "-" : null;
+            if (once != null && !seen.add(once)) {
+                throw item.error(once + " is listed twice");
+            }
+            sources.add(source);
+        }
+        return List.copyOf(sources);
+    }
+
+    private static SourceSpec source(Setting setting, String pipeline, RecordSpec record) {
+        List<String> all = Stream.concat(
+                        OWN_KEYS.keySet().stream(),
+                        Stream.concat(OWN_KEYS.values().stream().flatMap(List::stream), DIALECT.stream()))
+                .distinct()
+                .sorted()
+                .toList();
+        Section source = setting.section(all);
+        String kind = source.kind("file", "http", "tcp", "poll", "topic");
+        source.forbid(
+                "does not apply to a " + kind + " source",
+                all.stream()
+                        .filter(key -> !key.equals(kind)
+                                && !requireNonNull(OWN_KEYS.get(kind)).contains(key)
+                                && (kind.equals("topic") || !DIALECT.contains(key)))
+                        .toArray(String[]::new));
+        Setting target = source.require(kind);
+        return switch (kind) {
+            case "file" -> file(source, target);
+            case "http" -> http(source, target);
+            case "tcp" -> tcp(source, target, record);
+            case "poll" -> poll(source, target);
+            default -> new SourceSpec.Topic(target.topicName(pipeline), target.place());
+        };
+    }
+
+    private static SourceSpec file(Section source, Setting path) {
+        if (path.text().equals("-")) {
+            source.forbid("does not apply to standard input, which is read until it is closed", "follow");
+            return new SourceSpec.StandardInput(dialect(source), path.place());
+        }
+        path.filePath();
+        return new SourceSpec.File(
+                path.text(), source.get("follow", Setting::flag, false), dialect(source), path.place());
+    }
+
+    private static SourceSpec http(Section source, Setting target) {
+        ListenAddress address = address(target);
+        String token = source.orNull(
+                "token",
+                setting -> setting.matching(
+                        Pattern.compile("[\\x21-\\x7e]{1,1024}"), "1 to 1024 visible ASCII characters"));
+        if (!address.isLoopback() && token == null && !source.get("public", Setting::flag, false)) {
+            throw target.error("anyone who can reach " + address
+                    + " could publish; set a \"token\", or \"public: true\" if that is meant");
+        }
+        return new SourceSpec.Http(
+                address,
+                token,
+                source.orNull("tls", SourcesReader::tls),
+                source.get(
+                        "max_body",
+                        size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(64)),
+                        ByteSize.megabytes(16)),
+                dialect(source),
+                target.place());
+    }
+
+    private static SourceSpec tcp(Section source, Setting target, RecordSpec record) {
+        source.forbid("does not apply to a tcp source", "items", "encoding");
+        String ack = source.orNull(
+                "ack",
+                setting -> setting.matching(
+                        Pattern.compile("[\\x20-\\x7e]{1,64}"), "true, false or a short line of text"));
+        return new SourceSpec.Tcp(
+                address(target),
+                "false".equalsIgnoreCase(ack) ? null : "true".equalsIgnoreCase(ack) ? "OK" : ack,
+                source.orNull("tls", SourcesReader::tls),
+                source.get(
+                        "max_line",
+                        size -> size.size(new ByteSize(64), record.maxSize()),
+                        new ByteSize(Math.min(
+                                ByteSize.kilobytes(16).bytes(), record.maxSize().bytes()))),
+                source.get("max_connections", count -> count.count(1, 1_000_000), 10_000),
+                source.get("idle_timeout", Setting::positiveDuration, Duration.ofMinutes(10)),
+                dialect(source),
+                target.place());
+    }
+
+    private static SourceSpec poll(Section source, Setting target) {
+        List<URI> urls = target.items().stream()
+                .flatMap(url -> expand(url, source.get("each", Setting::entries, Map.of())))
+                .distinct()
+                .limit(MAX_URLS + 1)
+                .toList();
+        if (urls.isEmpty() || urls.size() > MAX_URLS) {
+            throw target.error("needs from 1 to " + MAX_URLS + " URLs");
+        }
+        return new SourceSpec.Poll(
+                urls,
+                source.require("every").positiveDuration(),
+                source.get("headers", Setting::headers, Map.of()),
+                source.get("next", Setting::text, ""),
+                source.get("concurrency", count -> count.count(1, 256), 4),
+                source.get("timeout", Setting::positiveDuration, Duration.ofSeconds(60)),
+                source.get("max_pages", count -> count.count(1, 1_000_000), 1000),
+                source.get(
+                        "max_reply",
+                        size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(1 << 20)),
+                        ByteSize.megabytes(256)),
+                dialect(source),
+                target.place());
+    }
+
+    /** One URL for each combination of the values that {@code each} gives its placeholders. */
+    private static Stream<URI> expand(Setting url, Map<String, Setting> each) {
+        Stream<String> texts = Stream.of(url.text());
+        for (String name : new LinkedHashSet<>(new Template(url.text()).placeholders())) {
+            Setting values = each.get(name);
+            if (values == null) {
+                throw url.error("list the values of {" + name + "} under \"each\"");
+            }
+            texts = texts.flatMap(text -> values.items().stream()
+                    .map(value -> text.replace("{" + name + "}", Template.escapeForUrl(value.text()))));
+        }
+        return texts.map(text -> Template.webAddress(text)
+                .orElseThrow(() -> url.error("must be an http:// or https:// URL, with no user name in it")));
+    }
+
+    private static ListenAddress address(Setting setting) {
+        return ListenAddress.parse(setting.text())
+                .orElseThrow(() -> setting.error("must be an address such as 127.0.0.1:8080"));
+    }
+
+    private static SourceSpec.Tls tls(Setting setting) {
+        Section tls = setting.section("cert", "key");
+        return new SourceSpec.Tls(
+                tls.require("cert").filePath(), tls.require("key").filePath(), setting.place());
+    }
+
+    private static Dialect dialect(Section source) {
+        Format format = source.orNull("format", setting -> setting.choice(Format.class));
+        if (format != null && format != Format.CSV) {
+            source.forbid("applies only to csv", "delimiter", "header");
+        }
+        if (format != null && format != Format.JSON) {
+            source.forbid("applies only to json", "items");
+        }
+        List<String> header = source.get("header", Setting::items, List.<Setting>of()).stream()
+                .map(Setting::text)
+                .toList();
+        Character delimiter = source.orNull(
+                "delimiter",
+                setting -> setting.matching(Pattern.compile("tab|[\\t!#-/:-@\\[-`{-~]"), "one punctuation mark, or tab")
+                        .replace("tab", "\t")
+                        .charAt(0));
+        return new Dialect(
+                delimiter != null || !header.isEmpty() ? Format.CSV : format,
+                source.get("items", Setting::text, ""),
+                delimiter,
+                header,
+                source.orNull("encoding", SourcesReader::charset));
+    }
+
+    private static Charset charset(Setting setting) {
+        try {
+            return Charset.forName(setting.text());
+        } catch (IllegalArgumentException e) {
+            throw setting.error(
+                    Problem.quote(setting.text()) + " is not an encoding such as windows-1251 or Shift_JIS");
+        }
+    }
+}

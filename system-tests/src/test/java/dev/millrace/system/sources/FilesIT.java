@@ -1,0 +1,177 @@
+package dev.millrace.system.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.millrace.sink.Tally;
+import dev.millrace.system.harness.Child;
+import dev.millrace.system.harness.Project;
+import dev.millrace.system.harness.ProjectFixture;
+import dev.millrace.system.harness.Services;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+
+class FilesIT extends ProjectFixture {
+    private void define(String source) {
+        project.define("partitions: 1\nsources: [" + source + "]\nrecord: {fields: {a: text}}\nsinks: [{table: t}]");
+    }
+
+    private String rows() {
+        return String.join(" ", database.rows("select a from t order by _position"));
+    }
+
+    private void rename(String from, String to) throws IOException {
+        Files.move(project.directory.resolve(from), project.directory.resolve(to));
+    }
+
+    private void add(String file, String text) {
+        project.write(file, text, StandardOpenOption.APPEND);
+    }
+
+    private void awaitRows(Services services, String expected) {
+        services.awaitThat(() -> database.written() >= expected.split(" ", -1).length);
+        assertThat(rows()).isEqualTo(expected);
+    }
+
+    @Test
+    void filesThatStartAlikeAreTwoFilesAndARenamedOrRewrittenOneIsTheSame() throws IOException {
+        define("{file: '*.csv*'}");
+        project.write("1.csv", "a\nsame\nx\n");
+        project.write("2.csv", "a\nsame\n");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(project.directory.resolve("3.csv.gz")))) {
+            out.write("a\nzipped\n".getBytes(UTF_8));
+        }
+        project.drain();
+        assertThat(rows()).isEqualTo("same x same zipped");
+
+        rename("1.csv", "9.csv");
+        project.write("1.csv", "a\nsame\ny\n");
+        project.write("draft", "a\nsame\nz\n");
+        Files.move(
+                project.directory.resolve("draft"),
+                project.directory.resolve("2.csv"),
+                StandardCopyOption.REPLACE_EXISTING);
+        project.drain();
+        assertThat(rows()).isEqualTo("same x same zipped same y z");
+    }
+
+    @Test
+    void followedFileGivesEachWholeLineOnceThroughRotationTruncationAndRestarts() throws IOException {
+        define("{file: 'log*.csv', follow: true}");
+        Services services = project.services().startProcessor().startSink();
+        try (Services producer = project.services().startProducer()) {
+            project.write("log.csv", "a\n1\n2");
+            awaitRows(producer, "1");
+            add("log.csv", "2\n3\n");
+            rename("log.csv", "old");
+            project.write("log.csv", "a\n1\n4\n");
+            awaitRows(producer, "1 22 3 1 4");
+            project.write("log.csv", "a\n5\n6\n7\n\"two\n");
+            awaitRows(producer, "1 22 3 1 4 5 6 7");
+        }
+        add("log.csv", "lines\"\n");
+        rename("log.csv", "older");
+        project.write("log-bad.csv", "b\n0\n");
+        project.write("log-new.csv", "a\n8\n");
+        awaitRows(services.startProducer(), "1 22 3 1 4 5 6 7 two\nlines 8");
+        assertThat(services.health.notReady().values())
+                .anyMatch(trouble -> trouble.contains("log-bad.csv has no column \"a\""));
+    }
+
+    @Test
+    void secondProducerStandsByAndTakesOver() {
+        define("{file: log.csv, follow: true}");
+        project.write("log.csv", "a\n1\n");
+        Services rest = project.services().startProcessor().startSink();
+        try (Services first = project.services().startProducer()) {
+            awaitRows(first, "1");
+            rest.startProducer();
+            add("log.csv", "2\n");
+            awaitRows(first, "1 2");
+        }
+        add("log.csv", "3\n");
+        awaitRows(rest, "1 2 3");
+    }
+
+    @Test
+    void standardInputIsPublishedAsItComesAndEndsTheRun() throws IOException {
+        define("{file: '-'}");
+        Child run = project.command("run", "--json");
+        try (OutputStream in = run.in()) {
+            in.write("{\"a\":\"1\"}\n".getBytes(UTF_8));
+            in.flush();
+            run.awaitThat(() -> database.written() == 1);
+            in.write("{\"a\":\"2\"}".getBytes(UTF_8));
+        }
+        assertThat(run.result()).startsWith("{\"received\":2,\"written\":2,");
+    }
+
+    @Test
+    void existingTopicIsCopiedOnceAndCounted() {
+        String topic = project.name + "-theirs";
+        define("{topic: " + topic + "}");
+        project.cluster()
+                .admin(admin -> admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1)))
+                        .all()
+                        .get());
+        Services services = project.services().startProcessor().startSink();
+        for (int round = 1; round <= 2; round++) {
+            try (KafkaProducer<byte[], byte[]> client = project.cluster().producer(Map.of(), Map.of());
+                    Services producer = project.services().startProducer()) {
+                for (String value : Arrays.asList(null, "not JSON", "{\"a\":" + round + "}")) {
+                    assertThat(client.send(new ProducerRecord<>(topic, value == null ? null : value.getBytes(UTF_8))))
+                            .succeedsWithin(Duration.ofMinutes(1));
+                }
+                awaitRows(producer, round == 1 ? "1" : "1 2");
+            }
+        }
+        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(2, 2, 2, 0));
+        assertThat(database.rows("select source from millrace_rejects order by id"))
+                .containsExactly(topic + "-0:1", topic + "-0:4");
+    }
+
+    @Test
+    void initThenRunLoadsEveryRowOfRealDataWithSensibleTypes() {
+        String draft = project.millrace(
+                        "init", Project.realData("capmetro/2015-03-08.csv").toString())
+                .result();
+        project.define(draft.replaceFirst("name: .*", ""));
+        assertThat(project.drain().settled()).isEqualTo(new Tally(12_354, 0, 0, 0));
+        assertThat(
+                        database.rows(
+                                "select column_name, udt_name from information_schema.columns where table_name = 'records_2015_03_08'"))
+                .contains(
+                        "vehicle_id|text",
+                        "timestamp|timestamptz",
+                        "speed|float8",
+                        "latitude|float8",
+                        "trip_headsign|text");
+    }
+
+    @Test
+    void previewShowsWhatTheFileFromInitMakesOfAMessySample() {
+        project.write(
+                "My Data.csv",
+                "Report;;\nZip;Preis (€);Day;Ok\n01234;1,5;03/04/2021;yes\n99999;2;13/04/2021;no\nshort\n");
+        project.write("pipeline.yaml", project.millrace("init", "My Data.csv").result());
+        Child preview = project.command("preview", "My Data.csv");
+        assertThat(preview.result().lines())
+                .containsExactly(
+                        "{\"zip\":\"01234\",\"preis\":1.5,\"day\":\"2021-04-03\",\"ok\":true}",
+                        "{\"zip\":\"99999\",\"preis\":2.0,\"day\":\"2021-04-13\",\"ok\":false}");
+        assertThat(preview.err()).startsWith("My Data.csv:5: rejected (malformed)");
+        assertThat(project.directory.resolve(".millrace")).doesNotExist();
+    }
+}
