@@ -18,6 +18,7 @@
     <module>sink</module>
     <module>embedded</module>
     <module>cli</module>
+    <module>dist</module>
     <module>system-tests</module>
   </modules>
 

@@ -49,11 +49,11 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <outputDirectory>${project.build.directory}/lib</outputDirectory>
           <archive>
             <manifest>
               <mainClass>dev.millrace.cli.Millrace</mainClass>
               <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
               <useUniqueVersions>false</useUniqueVersions>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
@@ -92,10 +92,10 @@
             <configuration>
               <target xmlns:unless="ant:unless">
                 <!-- A trial run leaves an archive of its classes, which takes a third off every start. -Dquick skips it. -->
-                <delete file="${project.build.directory}/millrace.jsa"/>
-                <java jar="${project.build.directory}/millrace.jar" fork="true" timeout="180000" unless:set="quick"
+                <delete file="${project.build.directory}/lib/millrace.jsa"/>
+                <java jar="${project.build.directory}/lib/millrace.jar" fork="true" timeout="180000" unless:set="quick"
                       output="${project.build.directory}/trial.log" resultproperty="trial.status">
-                  <jvmarg value="-XX:ArchiveClassesAtExit=${project.build.directory}/millrace.jsa"/>
+                  <jvmarg value="-XX:ArchiveClassesAtExit=${project.build.directory}/lib/millrace.jsa"/>
                   <jvmarg value="-XX:TieredStopAtLevel=1"/>
                   <jvmarg value="-XX:+UseParallelGC"/>
                   <arg value="run"/>

@@ -19,6 +19,14 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Only so that it is built first. -->
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-dist</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>

@@ -27,7 +27,9 @@ import picocli.CommandLine.Command;
             ServiceCommand.Processor.class,
             ServiceCommand.Sink.class,
             StackCommand.class,
-            SimulateCommand.class
+            SimulateCommand.class,
+            SchemaCommand.class,
+            CompletionCommand.class
         })
 public final class Millrace {
     private static final int FAILED = 1;

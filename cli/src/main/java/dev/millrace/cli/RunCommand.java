@@ -1,7 +1,6 @@
 package dev.millrace.cli;
 
 import dev.millrace.cli.admin.AdminServer;
-import dev.millrace.cli.admin.Vitals;
 import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.embedded.Tenancy;
 import dev.millrace.processor.ProcessorService;
@@ -11,9 +10,9 @@ import dev.millrace.runtime.DirectoryLock;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.pipeline.ListenAddress;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
 import dev.millrace.sink.Destination;
@@ -50,21 +49,27 @@ final class RunCommand implements Callable<Integer> {
     private boolean drain;
 
     @Override
-    @SuppressWarnings("try") // The lock and the admin server only have to be open.
+    @SuppressWarnings("try") // The lock only has to be held.
     public Integer call() {
         Pipeline pipeline = options.read();
         CheckCommand.checkFiles(pipeline, !drain);
         Path dataDir = options.dataDir(pipeline);
         StopSignal stop = Signals.listen();
-        Vitals vitals = new Vitals();
-        vitals.health().starting("servers");
-        ListenAddress admin = serviceOptions.admin();
+        boolean finite = drain || pipeline.isFinite();
         try (DirectoryLock lock = claim(dataDir);
-                AdminServer server = admin == null ? null : new AdminServer(admin, vitals);
-                Servers servers = options.servers(pipeline, Tenancy.HOST, stop)) {
+                Servers servers = options.servers(pipeline, Tenancy.HOST, stop);
+                AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, !finite)) {
+            Vitals vitals = ServiceOptions.vitalsOf(admin);
             Terminal.progress("starting");
             reach(servers, pipeline);
-            boolean finite = drain || pipeline.isFinite();
+            if (admin != null) {
+                LOG.info(
+                        "serving {}: the console is at {}, Kafka at {}, and the database at {}",
+                        pipeline.name(),
+                        admin.url(),
+                        servers.kafka().address(),
+                        servers.database());
+            }
             Progress progress =
                     new Progress(serviceOptions.surroundings(pipeline, servers, dataDir, vitals, stop), servers);
             boolean finished = runServices(progress, servers, finite);
@@ -125,13 +130,7 @@ final class RunCommand implements Callable<Integer> {
                     producer.run();
                 }
             });
-            if (!finite) {
-                LOG.info(
-                        "serving {}; Kafka is at {}, and the database at {}",
-                        surroundings.pipeline().name(),
-                        servers.kafka().address(),
-                        servers.database());
-            }
+
             return crew.awaitOrStop(crew.start(
                     "progress", () -> progress.follow(() -> finite && published.getNow(false), producer::markEnd)));
         }

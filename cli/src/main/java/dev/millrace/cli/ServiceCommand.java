@@ -1,7 +1,6 @@
 package dev.millrace.cli;
 
 import dev.millrace.cli.admin.AdminServer;
-import dev.millrace.cli.admin.Vitals;
 import dev.millrace.embedded.Tenancy;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.ProducerService;
@@ -9,8 +8,8 @@ import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.runtime.database.SetupScript;
-import dev.millrace.schemas.pipeline.ListenAddress;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.sink.SinkService;
 import java.nio.file.Path;
@@ -39,19 +38,16 @@ abstract class ServiceCommand implements Callable<Integer> {
     }
 
     @Override
-    @SuppressWarnings("try") // The admin server only has to be open.
     public Integer call() {
         Pipeline pipeline = options.read();
         check(pipeline);
         Path dataDir = options.dataDir(pipeline);
         DataDirectory.open(dataDir);
         StopSignal stop = Signals.listen();
-        Vitals vitals = new Vitals();
-        vitals.health().starting("servers");
-        ListenAddress admin = serviceOptions.admin();
-        try (AdminServer server = admin == null ? null : new AdminServer(admin, vitals);
-                Servers servers = options.servers(pipeline, Tenancy.GUEST, stop);
+        try (Servers servers = options.servers(pipeline, Tenancy.GUEST, stop);
+                AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, false);
                 Crew crew = new Crew(stop)) {
+            Vitals vitals = ServiceOptions.vitalsOf(admin);
             CompletableFuture<Boolean> finished = crew.start(
                     "service",
                     () -> vitals.health()

@@ -1,8 +1,11 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.admin.Vitals;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.cli.admin.AdminServer;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.pipeline.ListenAddress;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.nio.file.Path;
@@ -17,7 +20,7 @@ final class ServiceOptions {
             paramLabel = "HOST:PORT",
             converter = AddressConverter.class,
             description =
-                    "Serves /healthz, /readyz, /metrics and the console. Beyond loopback it needs MILLRACE_ADMIN_TOKEN.")
+                    "Serves /healthz, /readyz, /metrics and the console. Beyond loopback the console needs MILLRACE_ADMIN_TOKEN.")
     private @Nullable ListenAddress admin;
 
     @Option(
@@ -25,21 +28,20 @@ final class ServiceOptions {
             description = "Goes on although Kafka no longer has records that were never read.")
     private boolean skipMissing;
 
+    /** Starts the admin server, if it was asked for or is wanted {@code anyway}. */
     @Nullable
-    ListenAddress admin() {
-        return admin;
+    AdminServer serveAdmin(Pipeline pipeline, Servers servers, boolean anyway) {
+        ListenAddress address = admin == null && anyway ? new ListenAddress("127.0.0.1", 0) : admin;
+        String token = requireNonNullElse(System.getenv("MILLRACE_ADMIN_TOKEN"), "");
+        return address == null ? null : new AdminServer(address, token, pipeline, servers::kafka, servers::books);
+    }
+
+    static Vitals vitalsOf(@Nullable AdminServer admin) {
+        return admin == null ? Vitals.unmetered() : admin.vitals();
     }
 
     Surroundings surroundings(Pipeline pipeline, Servers servers, Path dataDir, Vitals vitals, StopSignal stop) {
-        return new Surroundings(
-                pipeline,
-                servers.kafka(),
-                servers::readyDatabase,
-                dataDir,
-                skipMissing,
-                vitals.health(),
-                vitals.meters(),
-                stop);
+        return new Surroundings(pipeline, servers.kafka(), servers::readyDatabase, dataDir, skipMissing, vitals, stop);
     }
 
     static final class AddressConverter implements CommandLine.ITypeConverter<ListenAddress> {

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.stream.DoubleStream;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,11 @@ final class SimulateCommand implements Runnable {
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same traffic.")
     private long seed = 1;
 
-    @Option(names = "--start", paramLabel = "TIME", description = "The time of each vehicle's first report.")
+    @Option(
+            names = "--start",
+            paramLabel = "TIME",
+            converter = TimeConverter.class,
+            description = "The time of each vehicle's first report, or now.")
     private Instant start = Instant.parse("2024-06-10T06:00:00Z");
 
     @Option(
@@ -133,6 +138,13 @@ final class SimulateCommand implements Runnable {
             Terminal.say(summary);
         } else {
             Terminal.OUT.println(summary);
+        }
+    }
+
+    static final class TimeConverter implements CommandLine.ITypeConverter<Instant> {
+        @Override
+        public Instant convert(String text) {
+            return text.equals("now") ? Instant.now().truncatedTo(ChronoUnit.SECONDS) : Instant.parse(text);
         }
     }
 

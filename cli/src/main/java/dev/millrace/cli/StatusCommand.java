@@ -38,7 +38,7 @@ final class StatusCommand implements Runnable {
                 && pipeline.database().url() == null
                 && !DataDirectory.exists(options.dataDir(pipeline))) {
             Terminal.say("warning: nothing has run in " + options.dataDir(pipeline) + " yet");
-            return new Auditor.Report(Ledger.EMPTY, 0, 0);
+            return new Auditor.Report(Ledger.EMPTY, 0, 0, 0);
         }
         try (Servers servers = options.servers(pipeline, Tenancy.VISITOR, Signals.listen())) {
             servers.startBoth();

@@ -25,6 +25,9 @@ public final class Lease implements AutoCloseable {
 
     /** A lease on the broker. With a port of zero, it takes the one it had last time or else any. */
     public static Lease onBroker(Path dataDir, Tenancy tenancy, int port, StopSignal stop) {
+        if (Lease.class.getResource("/kafka/server/KafkaRaftServer.class") == null) {
+            throw new MillraceException("this build has no embedded broker; set kafka.bootstrap.servers");
+        }
         return take(dataDir.resolve("kafka"), tenancy, port, stop, Broker::start, directory -> {});
     }
 

@@ -13,8 +13,10 @@ import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.kafka.ClientMetrics;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.pipeline.Pipeline;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -57,7 +59,7 @@ public final class ProcessorService implements Service {
     @Override
     public void run() {
         Pipeline pipeline = surroundings.pipeline();
-        Meters meters = new Meters(surroundings.meters());
+        Meters meters = surroundings.meters();
         Expressions expressions = Expressions.compile(pipeline);
         MemoryBudget budget = new MemoryBudget(
                 requireNonNullElse(
@@ -68,7 +70,7 @@ public final class ProcessorService implements Service {
                 Sources sources =
                         surroundings.patiently("lookups", () -> Sources.open(pipeline, surroundings.database()));
                 Enricher enricher =
-                        new Enricher(pipeline, sources.byName(), surroundings.health(), surroundings.meters())) {
+                        new Enricher(pipeline, sources.byName(), surroundings.health(), meters.registry())) {
             RocksTuning.loadLibraryInto(instance.lock().directory());
             surroundings.withTopics(
                     PART,
@@ -82,11 +84,12 @@ public final class ProcessorService implements Service {
                                     expressions,
                                     enricher,
                                     budget,
-                                    meters,
+                                    surroundings.vitals(),
                                     System::currentTimeMillis)));
         }
     }
 
+    @SuppressWarnings("try") // The metrics only have to be open.
     private void stream(StreamsSettings settings, Workshop workshop) {
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
         KafkaStreams streams = create(settings, workshop);
@@ -94,7 +97,9 @@ public final class ProcessorService implements Service {
             failure.compareAndSet(null, e);
             return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
-        try (Admin admin = surroundings.kafka().openAdmin()) {
+        try (Admin admin = surroundings.kafka().openAdmin();
+                ClientMetrics metrics =
+                        new ClientMetrics(surroundings.vitals().registry(), () -> new KafkaStreamsMetrics(streams))) {
             streams.start();
             for (long round = 1; !surroundings.stop().await(WATCH_INTERVAL); round++) {
                 Throwable cause = failure.get();

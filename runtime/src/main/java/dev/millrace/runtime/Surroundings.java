@@ -5,7 +5,6 @@ import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -22,13 +21,20 @@ public record Surroundings(
         Supplier<DatabaseUrl> database,
         Path dataDir,
         boolean skipMissing,
-        Health health,
-        MeterRegistry meters,
+        Vitals vitals,
         StopSignal stop) {
 
     /** The same, for a part that is stopped on its own. */
     public Surroundings withStop(StopSignal own) {
-        return new Surroundings(pipeline, kafka, database, dataDir, skipMissing, health, meters, own);
+        return new Surroundings(pipeline, kafka, database, dataDir, skipMissing, vitals, own);
+    }
+
+    public Health health() {
+        return vitals.health();
+    }
+
+    public Meters meters() {
+        return vitals.meters();
     }
 
     public TopicNames topics() {
@@ -36,7 +42,7 @@ public record Surroundings(
     }
 
     public <T> T patiently(String part, Supplier<T> attempt) {
-        return health.patiently(part, stop, attempt);
+        return health().patiently(part, stop, attempt);
     }
 
     /** Does work that needs the topics. They are looked up, or created, again after each {@link Outage}. */
@@ -45,6 +51,6 @@ public record Surroundings(
     }
 
     public void patientlyDo(String part, Runnable attempt) {
-        health.patientlyDo(part, stop, attempt);
+        health().patientlyDo(part, stop, attempt);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.net.URLEncoder;
 import java.security.MessageDigest;
+import java.util.Base64;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,19 @@ public final class Tokens {
         return authorization != null
                 && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())
                 && same(authorization.substring(BEARER.length()).strip(), token);
+    }
+
+    /** Whether the token is the password of HTTP's Basic scheme, which is what a browser asks its user for. */
+    public static boolean isBasic(@Nullable String authorization, String token) {
+        try {
+            String login = new String(
+                    Base64.getDecoder()
+                            .decode(requireNonNullElse(authorization, "").replaceFirst("(?i)^Basic +", "")),
+                    UTF_8);
+            return login.contains(":") && same(login.substring(login.indexOf(':') + 1), token);
+        } catch (IllegalArgumentException notBasic) {
+            return false;
+        }
     }
 
     /** Whether a raw query has the token as this parameter, escaped or not. */

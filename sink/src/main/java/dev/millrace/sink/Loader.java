@@ -6,12 +6,14 @@ import static java.util.Objects.requireNonNullElse;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.kafka.ClientMetrics;
 import dev.millrace.runtime.kafka.MissingRecords;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.WireReader;
+import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -53,6 +55,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private final Destination destination;
     private final SinkMeters meters;
     private final Admin admin;
+    private final ClientMetrics metrics;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final ExecutorService writer = Executors.newSingleThreadExecutor(new Threads("sink-writer"));
     private final Queue<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
@@ -83,6 +86,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
                         "classic",
                         ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                         "none"));
+        this.metrics = new ClientMetrics(surroundings.vitals().registry(), () -> new KafkaClientMetrics(consumer));
     }
 
     void run() {
@@ -243,6 +247,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     public void close() {
 
         writer.shutdownNow();
+        metrics.close();
         admin.close(Duration.ZERO);
         consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(

@@ -2,7 +2,6 @@ package dev.millrace.sink;
 
 import dev.millrace.runtime.Causes;
 import dev.millrace.runtime.Instance;
-import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.schemas.MillraceException;
@@ -24,7 +23,7 @@ public final class SinkService implements Service {
 
     @Override
     public void run() {
-        SinkMeters meters = new SinkMeters(new Meters(surroundings.meters()));
+        SinkMeters meters = new SinkMeters(surroundings.meters());
         try (Instance instance = Instance.claim(surroundings.dataDir(), PART)) {
             surroundings.withTopics(PART, topics -> {
                 try (Destination destination = destinations.get()) {

@@ -21,10 +21,11 @@ public final class Auditor {
     /**
      * A pipeline at one moment.
      *
+     * @param unread the records in the raw topic of which the database knows nothing yet
      * @param processorLag the offsets of the raw topic that the processor has not committed
      * @param sinkLag the offsets of the rows topic that the sink has not stored
      */
-    public record Report(Ledger ledger, long processorLag, long sinkLag) {}
+    public record Report(Ledger ledger, long unread, long processorLag, long sinkLag) {}
 
     private final KafkaCluster kafka;
     private final TopicNames names;
@@ -40,16 +41,17 @@ public final class Auditor {
         Books.Balance balance = books.balance();
         Optional<Topics> topics = Topics.find(kafka, names);
         if (topics.isEmpty()) {
-            return new Report(new Standing(balance, new Topics(names, 0, "", "", (short) 0)).ledger(0), 0, 0);
+            return new Report(new Standing(balance, new Topics(names, 0, "", "", (short) 0)).ledger(0), 0, 0, 0);
         }
         Standing standing = new Standing(balance, topics.get());
-        Ledger ledger = standing.ledger(unread.count(standing));
+        long unreadRecords = unread.count(standing);
         return kafka.admin(admin -> {
             Map<TopicPartition, OffsetAndMetadata> committed = admin.listConsumerGroupOffsets(names.processor())
                     .partitionsToOffsetAndMetadata()
                     .get();
             return new Report(
-                    ledger,
+                    standing.ledger(unreadRecords),
+                    unreadRecords,
                     lag(
                             admin,
                             topics.get().partitionsOf(names.raw()),

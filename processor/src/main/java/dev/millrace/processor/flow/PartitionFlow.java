@@ -20,6 +20,7 @@ import dev.millrace.schemas.topic.RawMessage;
 import dev.millrace.schemas.topic.TopicNames;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -223,11 +224,13 @@ public final class PartitionFlow implements AutoCloseable {
         keys.checkpoint(summary.clock, memory.keyCache());
         workshop.enricher().noteProvenKeys(summary.provenKeys);
         summary.checkpoint(store);
+        workshop.vitals().waiting().report(partition, resequencer.longestWaits());
     }
 
     @Override
     public void close() {
         releases.close();
         memory.close();
+        workshop.vitals().waiting().report(partition, List.of());
     }
 }

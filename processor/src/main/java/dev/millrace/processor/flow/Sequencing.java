@@ -53,7 +53,8 @@ final class Sequencing implements Resequencer.Listener<Item> {
         for (Resequencer.Limit limit : Resequencer.Limit.values()) {
             limitsReached.put(
                     limit,
-                    workshop.meters()
+                    workshop.vitals()
+                            .meters()
                             .with("limit", limit.name().toLowerCase(Locale.ROOT))
                             .counter(
                                     "order.limit.reached",

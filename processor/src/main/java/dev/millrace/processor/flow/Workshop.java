@@ -2,7 +2,7 @@ package dev.millrace.processor.flow;
 
 import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.expression.Expressions;
-import dev.millrace.runtime.Meters;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.util.function.LongSupplier;
 import java.util.function.ToIntFunction;
@@ -21,5 +21,5 @@ public record Workshop(
         Expressions expressions,
         Enricher enricher,
         MemoryBudget budget,
-        Meters meters,
+        Vitals vitals,
         LongSupplier wallClock) {}

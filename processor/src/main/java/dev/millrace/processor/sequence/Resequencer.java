@@ -1,8 +1,12 @@
 package dev.millrace.processor.sequence;
 
+import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.topic.Batch;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
@@ -106,6 +110,20 @@ public final class Resequencer<T> {
         return lane(wereForwarded).isEmpty()
                 ? NOTHING_HELD
                 : lane(wereForwarded).first().stamp().arrival();
+    }
+
+    /** The first keys among the records that have been held the longest. Its cost does not grow with what is held. */
+    public List<WaitingKeys.Wait> longestWaits() {
+        Map<Track<T>, WaitingKeys.Wait> waits = new LinkedHashMap<>();
+        for (SortedSet<Track.Held<T>> lane : List.of(direct, forwarded)) {
+            lane.stream()
+                    .limit(WaitingKeys.SHOWN * 10L)
+                    .forEach(held -> waits.computeIfAbsent(
+                            held.track(),
+                            track -> new WaitingKeys.Wait(
+                                    track.key, track.held.size(), held.stamp().arrival())));
+        }
+        return List.copyOf(waits.values());
     }
 
     public long heldBytes() {

@@ -10,6 +10,7 @@ import dev.millrace.processor.expression.Expressions;
 import dev.millrace.processor.lookup.Sources;
 import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Meters;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.pipeline.Pipeline;
@@ -102,7 +103,7 @@ public final class Rig implements AutoCloseable {
                 Expressions.compile(pipeline),
                 new Enricher(pipeline, sources.byName(), health, meters),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
-                new Meters(meters),
+                new Vitals(meters),
                 () -> now);
         while (partitions.size() < pipeline.partitions()) {
             partitions.add(new Partition());

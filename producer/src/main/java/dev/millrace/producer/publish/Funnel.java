@@ -3,7 +3,6 @@ package dev.millrace.producer.publish;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.runtime.Instance;
-import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
@@ -59,8 +58,7 @@ public final class Funnel implements AutoCloseable {
         this.part = part;
         this.id = id;
         this.carriesPositions = carriesPositions;
-        this.published = new Meters(surroundings.meters())
-                .counter("producer.records", "Records that this instance has published");
+        this.published = surroundings.meters().counter("producer.records", "Records that this instance has published");
         this.thread = new Threads("funnel").start(this::run);
     }
 
@@ -150,6 +148,7 @@ public final class Funnel implements AutoCloseable {
         if (transactions == null) {
             transactions = Transactions.open(
                     surroundings.kafka(), Topics.ensure(surroundings.kafka(), surroundings.pipeline()), id);
+            transactions.showMetricsIn(surroundings.vitals().registry());
             if (!opened.isDone()) {
                 attempt(open -> open.broadcast(new RawMessage.Resume()));
             }

@@ -3,11 +3,14 @@ package dev.millrace.producer.publish;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.runtime.Causes;
 import dev.millrace.runtime.Outage;
+import dev.millrace.runtime.kafka.ClientMetrics;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.topic.RawCodec;
 import dev.millrace.schemas.topic.RawMessage;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +27,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** A transactional Kafka producer. What is sent becomes visible at {@link #commit}, all of it or none. */
 public final class Transactions implements AutoCloseable {
@@ -44,6 +48,7 @@ public final class Transactions implements AutoCloseable {
     private final Topics topics;
     private final List<Future<RecordMetadata>> unconfirmed = new ArrayList<>();
     private boolean open;
+    private @Nullable ClientMetrics metrics;
 
     private Transactions(KafkaProducer<byte[], byte[]> producer, Topics topics) {
         this.producer = producer;
@@ -68,6 +73,10 @@ public final class Transactions implements AutoCloseable {
         return Causes.of(failure).has(ProducerFencedException.class)
                 ? new Outage("Kafka has ended this producer's transaction", failure)
                 : kafka.explain(failure);
+    }
+
+    void showMetricsIn(MeterRegistry registry) {
+        metrics = new ClientMetrics(registry, () -> new KafkaClientMetrics(producer));
     }
 
     Topics topics() {
@@ -146,6 +155,9 @@ public final class Transactions implements AutoCloseable {
 
     @Override
     public void close() {
+        if (metrics != null) {
+            metrics.close();
+        }
         producer.close(Duration.ZERO);
     }
 }

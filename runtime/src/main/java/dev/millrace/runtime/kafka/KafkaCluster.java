@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -142,7 +143,14 @@ public final class KafkaCluster {
         if (causes.rootMessage().startsWith("No resolvable bootstrap urls")) {
             return new Outage("cannot reach Kafka at " + address() + ": no such host", failure);
         }
-        String message = "Kafka at " + address() + ": " + causes.rootMessage();
+        // Kafka's complaints about this setting quote pieces of it, and any piece may be the password.
+        boolean aboutLogin = causes.chain().stream()
+                .flatMap(cause -> Stream.of(cause.getStackTrace()).limit(3))
+                .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"));
+        String message = "Kafka at " + address() + ": "
+                + (aboutLogin
+                        ? "sasl.jaas.config is malformed; see that values are in quotes, and that it ends with ;"
+                        : causes.rootMessage());
         boolean passing = causes.has(RetriableException.class)
                 || causes.has(ApplicationRecoverableException.class)
                 || causes.has(TransactionAbortableException.class)

@@ -23,6 +23,8 @@ public final class Child implements AutoCloseable {
             .toAbsolutePath()
             .normalize();
 
+    public static final String JAVA = System.getProperty("java.home") + "/bin/java";
+
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     private final Process process;

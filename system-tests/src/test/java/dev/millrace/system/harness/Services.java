@@ -12,6 +12,7 @@ import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.pipeline.Pipeline;
@@ -20,7 +21,6 @@ import dev.millrace.sink.Books;
 import dev.millrace.sink.SinkService;
 import dev.millrace.sink.postgres.PostgresBooks;
 import dev.millrace.sink.postgres.PostgresDestination;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,7 +31,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** A pipeline's services, running in the test's JVM against real servers. */
 public final class Services implements AutoCloseable {
-    public final Health health = new Health();
+    private final Vitals vitals = Vitals.unmetered();
+    public final Health health = vitals.health();
     public boolean skipMissing;
 
     private final Pipeline pipeline;
@@ -47,15 +48,7 @@ public final class Services implements AutoCloseable {
     }
 
     private Surroundings surroundings() {
-        return new Surroundings(
-                pipeline,
-                kafka,
-                pipeline.database()::url,
-                dataDir,
-                skipMissing,
-                health,
-                new SimpleMeterRegistry(),
-                stop);
+        return new Surroundings(pipeline, kafka, pipeline.database()::url, dataDir, skipMissing, vitals, stop);
     }
 
     /** Publishes the finite sources. */

@@ -1,0 +1,33 @@
+package dev.millrace.cli.admin;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** How hard one of this process's lookups is working. */
+record LookupLoad(String name, long inFlight, long limit, long waitingKeys, long calls, double seconds) {
+    static List<LookupLoad> readAll(MeterRegistry registry) {
+        return registry.find("millrace.lookup.call").timers().stream()
+                .map(calls -> {
+                    String name = requireNonNull(calls.getId().getTag("lookup"));
+                    ToLongFunction<String> gauge = part ->
+                            (long) registry.find("millrace.lookup." + part).tag("lookup", name).gauges().stream()
+                                    .mapToDouble(Gauge::value)
+                                    .sum();
+                    return new LookupLoad(
+                            name,
+                            gauge.applyAsLong("in.flight"),
+                            gauge.applyAsLong("limit"),
+                            gauge.applyAsLong("waiting.keys"),
+                            calls.count(),
+                            calls.totalTime(SECONDS));
+                })
+                .sorted(Comparator.comparing(LookupLoad::name))
+                .toList();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.millrace.runtime;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+
+/** What a process shows of itself. */
+public record Vitals(Health health, MeterRegistry registry, WaitingKeys waiting) {
+    public Vitals(MeterRegistry registry) {
+        this(new Health(), registry, new WaitingKeys());
+    }
+
+    /** For a process that serves no metrics, and so need not keep any. */
+    public static Vitals unmetered() {
+        return new Vitals(new CompositeMeterRegistry());
+    }
+
+    public Meters meters() {
+        return new Meters(registry);
+    }
+}
