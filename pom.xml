@@ -337,6 +337,10 @@
 
   <profiles>
     <profile>
+      <id>peers</id>
+      <modules><module>system-tests/peers</module></modules>
+    </profile>
+    <profile>
       <!-- The checkers hook into the compiler's internals, so they run on the JDKs that they know. -->
       <id>checks</id>
       <activation>

@@ -80,6 +80,27 @@
 
   <profiles>
     <profile>
+      <!-- The harness's own libraries, for the bench script. -->
+      <id>peers</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>copy-dependencies</goal></goals>
+                <configuration>
+                  <includeArtifactIds>assertj-core,awaitility,hamcrest,opentest4j,testcontainers,testcontainers-kafka,testcontainers-postgresql</includeArtifactIds>
+                  <silent>true</silent>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>soak</id>
       <properties>
         <system.tests>**/*Soak.java</system.tests>

@@ -4,9 +4,9 @@ import java.time.Instant;
 
 /** One position that a vehicle sends. Its number starts from 1 at each boot. */
 public record Report(String vehicle, int boot, long seq, Instant time, int route, double latitude, double longitude) {
-    static final String CSV_HEADER = "vehicle_id,boot_id,seq,time,route_id,latitude,longitude";
+    public static final String CSV_HEADER = "vehicle_id,boot_id,seq,time,route_id,latitude,longitude";
 
-    String csv() {
+    public String csv() {
         return vehicle + "," + boot + "," + seq + "," + time + "," + route + "," + latitude + "," + longitude;
     }
 

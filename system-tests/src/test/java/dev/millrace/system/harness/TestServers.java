@@ -19,6 +19,7 @@ import org.testcontainers.postgresql.PostgreSQLContainer;
 /** The broker and the database that the suite shares: containers where there is Docker, and embedded ones otherwise. */
 public record TestServers(String kafka, DatabaseUrl database) {
     private static TestServers shared;
+    private static TestServers embedded;
 
     public static synchronized TestServers shared() {
         if (shared == null) {
@@ -50,7 +51,15 @@ public record TestServers(String kafka, DatabaseUrl database) {
                         Map.of("user", postgres.getUsername(), "password", postgres.getPassword())));
     }
 
-    private static TestServers embedded() {
+    /** The benchmark always takes these, since the containers run with fsync off. */
+    public static synchronized TestServers embedded() {
+        if (embedded == null) {
+            embedded = startEmbedded();
+        }
+        return embedded;
+    }
+
+    private static TestServers startEmbedded() {
         Path directory = Path.of(System.getProperty("java.io.tmpdir"), "millrace-tests-" + UUID.randomUUID());
         Lease broker = Lease.onBroker(directory, Tenancy.OWNER, 0, new StopSignal());
         Lease database = Lease.onDatabase(directory, Tenancy.OWNER, 0, new StopSignal());

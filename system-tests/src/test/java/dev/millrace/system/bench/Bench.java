@@ -1,0 +1,81 @@
+package dev.millrace.system.bench;
+
+import dev.millrace.schemas.field.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command behind {@code system-tests/bench}. */
+@Command(
+        name = "bench",
+        mixinStandardHelpOptions = true,
+        description = "Compares Millrace with its peers on this machine.")
+public final class Bench implements Callable<Integer> {
+    @Option(names = "--json", paramLabel = "FILE", description = "Also writes the ratios of A to D there.")
+    private Path json;
+
+    @Option(names = "--only", split = ",", paramLabel = "RACE", description = "Of ${COMPLETION-CANDIDATES}.")
+    private List<Race> races = List.of(Race.values());
+
+    @Option(names = "--rounds", paramLabel = "N", description = "Runs of each contender; 3 by default.")
+    private int rounds = 3;
+
+    @Option(names = "--alone", description = "Leaves out the peers, for profiling. JAVA_OPTS reaches Millrace.")
+    private boolean alone;
+
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Bench()).execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        Map<String, Double> ratios = new TreeMap<>();
+        Scoreboard scoreboard = new Scoreboard();
+        for (Race race : races) {
+            Map<Contender, List<Result>> results = run(race);
+            OptionalDouble ratio = scoreboard.add(race, results);
+            if (race.hasTarget() && ratio.isPresent()) {
+                ratios.put(race.name(), Math.round(ratio.getAsDouble() * 1000) / 1000.0);
+            }
+        }
+        System.out.print(scoreboard);
+        if (json != null) {
+            Files.writeString(json, Json.of(ratios) + "\n");
+        }
+        return 0;
+    }
+
+    private Map<Contender, List<Result>> run(Race race) throws Exception {
+        Map<Contender, List<Result>> results = new EnumMap<>(Contender.class);
+        try (Course course = race.course.call()) {
+            for (int round = 1; round <= rounds; round++) {
+                for (Contender contender : alone ? List.of(Contender.MILLRACE) : race.contenders) {
+                    try (Trial trial = new Trial()) {
+                        Result result = course.run(contender, trial);
+                        results.computeIfAbsent(contender, unused -> new ArrayList<>())
+                                .add(result);
+                        System.err.printf(
+                                Locale.ROOT,
+                                "%s, round %d, %s: %,.0f %s%n",
+                                race,
+                                round,
+                                contender.title,
+                                result.figure(),
+                                race.unit());
+                    }
+                }
+            }
+        }
+        return results;
+    }
+}

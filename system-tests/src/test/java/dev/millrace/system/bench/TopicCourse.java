@@ -1,0 +1,75 @@
+package dev.millrace.system.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.millrace.system.harness.Child;
+import dev.millrace.system.harness.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/** From a filled topic to a table, through a lookup that takes 60 ms. */
+record TopicCourse(Reports reports, DriverService service, boolean primaryKey, boolean cutOff) implements Course {
+    private static final int RECORDS = 3_000_000;
+    private static final double DISORDER = 0.01;
+    private static final Duration CUT_OFF = Duration.ofSeconds(30);
+
+    static TopicCourse inProcess(boolean primaryKey) {
+        return new TopicCourse(new Reports(RECORDS, DISORDER, 0), null, primaryKey, false);
+    }
+
+    static TopicCourse overHttp(double skew, boolean cutOff) {
+        return new TopicCourse(new Reports(RECORDS, DISORDER, skew), new DriverService(), false, cutOff);
+    }
+
+    @Override
+    public Result run(Contender contender, Trial trial) {
+        Project project = trial.project;
+        project.define(Reports.RECORD_AND_ORDER
+                + (service == null
+                        ? DriverPlugin.ENRICH
+                        : "enrich: {driver: {http: '%s', key: vehicle_id, fields: {driver: text}, batch: 500, concurrency: 32}}"
+                                .formatted(service.url())));
+        Reports.createTable(trial.database, "driver");
+        if (primaryKey) {
+            trial.database.execute("alter table t add primary key (vehicle_id, seq)");
+        }
+        reports.publish(project);
+
+        trial.start(() ->
+                contender == Contender.MILLRACE ? project.command("run", "--drain") : startPeer(contender, project));
+        if (cutOff) {
+            trial.cutOffAfter(CUT_OFF);
+            Reports.checkPart(trial.database, DriverService.IS_RIGHT);
+        } else {
+            trial.awaitExit();
+            reports.checkAll(trial.database, DriverService.IS_RIGHT);
+        }
+        if (service != null) {
+            assertThat(service.takeMostInFlight()).as("calls at once").isBetween(1, 32);
+        }
+        return trial.result();
+    }
+
+    private Child startPeer(Contender peer, Project project) {
+        Path built = Child.CHECKOUT.resolve("system-tests/peers/target");
+        return project.start(
+                Child.JAVA,
+                "-Xmx2g",
+                "-XX:+UseParallelGC",
+                "-cp",
+                built + "/classes:" + built + "/dependency/*",
+                "dev.millrace.peers." + peer.program,
+                project.kafka,
+                project.name + ".raw",
+                project.database.url().jdbcUrl() + "?user=postgres",
+                service == null ? "" : service.url(),
+                String.valueOf(reports.count()));
+    }
+
+    @Override
+    public void close() {
+        if (service != null) {
+            service.close();
+        }
+    }
+}
