@@ -141,7 +141,7 @@ final class RunCommand implements Callable<Integer> {
             Terminal.OUT.println(ledger.format(json));
             Terminal.OUT.flush();
             if (ledger.settled().rejected() > 0) {
-                Terminal.say(String.format(
+                Terminal.advise(String.format(
                         Locale.ROOT,
                         "warning: rejected records: %,d. To see why: %s",
                         ledger.settled().rejected(),
@@ -155,7 +155,7 @@ final class RunCommand implements Callable<Integer> {
                     String name = table.toString().matches("[a-z_][a-z0-9_.]*")
                             ? table.toString()
                             : '"' + table.toString().replace(".", "\".\"") + '"';
-                    Terminal.say("To query the result: " + options.command("sql") + " "
+                    Terminal.advise("To query the result: " + options.command("sql") + " "
                             + PipelineOptions.quoted("select * from " + name + " limit 10"));
                 });
     }

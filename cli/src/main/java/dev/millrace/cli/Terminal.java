@@ -37,6 +37,15 @@ final class Terminal {
         showingProgress = false;
     }
 
+    /** Advice for a person. Among JSON logs it is one more of them. */
+    static void advise(String line) {
+        if (Logging.IS_JSON) {
+            LoggerFactory.getLogger(Millrace.class).info(line);
+        } else {
+            say(line);
+        }
+    }
+
     static void fail(String message) {
         if (Logging.IS_JSON) {
             LoggerFactory.getLogger(Millrace.class).error(message);

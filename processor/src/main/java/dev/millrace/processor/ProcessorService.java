@@ -115,8 +115,16 @@ public final class ProcessorService implements Service {
                 }
             }
         } finally {
-            streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
-                    .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+            close(streams);
+        }
+    }
+
+    /** Without its brokers Streams is slow to close, and no successor can start until it has let go of its directory. */
+    private void close(KafkaStreams streams) {
+        CloseOptions options = CloseOptions.timeout(CLOSE_TIMEOUT)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
+        while (!streams.close(options) && !surroundings.stop().isRaised()) {
+            surroundings.health().trouble(PART, "Kafka Streams is closing, and will then be started again");
         }
     }
 

@@ -52,6 +52,11 @@ final class GrowingFile extends InputStream {
         return count;
     }
 
+    @Override
+    public int available() throws IOException {
+        return channel.size() > position ? 1 : 0;
+    }
+
     private ByteBuffer bytesBefore(long end) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate((int) Math.min(end, BYTES_COMPARED));
         channel.read(bytes, end - bytes.capacity());

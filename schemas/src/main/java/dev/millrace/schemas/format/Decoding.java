@@ -36,19 +36,24 @@ public final class Decoding {
 
     /** The stream, decompressed if it starts as gzip does. */
     public static InputStream unzipped(InputStream in) throws IOException {
-        PushbackInputStream stream = new PushbackInputStream(in, MARK_BYTES) {
-            /** GZIPInputStream would take a pause between two members for the end. */
-            @Override
-            public int available() {
-                return 1;
-            }
-        };
-        return peek(stream).startsWith("\37\213") ? new GZIPInputStream(stream, 1 << 16) : stream;
+        PushbackInputStream stream = new Peekable(in);
+        if (!peek(stream).startsWith("\37\213")) {
+            return stream;
+        }
+        return new GZIPInputStream(
+                new FilterInputStream(stream) {
+                    /** GZIPInputStream would take a pause between two members for the end. */
+                    @Override
+                    public int available() {
+                        return 1;
+                    }
+                },
+                1 << 16);
     }
 
     /** UTF-16 is known by its byte-order mark, or by its zeros. Single bytes are left for the parsers to judge. */
     static InputStream toUtf8(InputStream in, @Nullable Charset declared, String name) throws IOException {
-        PushbackInputStream stream = new PushbackInputStream(in, MARK_BYTES);
+        PushbackInputStream stream = new Peekable(in);
         String start = peek(stream);
         if (BINARY_FILES.containsKey(start)) {
             throw new MillraceException(name + " is " + BINARY_FILES.get(start) + "; save it as CSV or JSON");
@@ -79,6 +84,19 @@ public final class Decoding {
         return Arrays.equals(again, 0, again.length, bytes, start, end)
                 ? text
                 : new String(bytes, start, end - start, Charset.forName("windows-1252"));
+    }
+
+    /** Gives what was peeked at without waiting for more, as a stream that is still being written may have none. */
+    private static final class Peekable extends PushbackInputStream {
+        Peekable(InputStream in) {
+            super(in, MARK_BYTES);
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            int peeked = buf.length - pos;
+            return super.read(into, offset, peeked > 0 && in.available() == 0 ? Math.min(length, peeked) : length);
+        }
     }
 
     /** Reads no further ahead than it must, and loses nothing if the stream below throws and later has more. */

@@ -83,7 +83,7 @@ class FilesIT extends ProjectFixture {
         }
         add("log.csv", "lines\"\n");
         rename("log.csv", "older");
-        project.write("log-bad.csv", "b\n0\n");
+        project.write("log-bad.csv", "b\n" + "0\n".repeat(30));
         project.write("log-new.csv", "a\n8\n");
         awaitRows(services.startProducer(), "1 22 3 1 4 5 6 7 two\nlines 8");
         assertThat(services.health.notReady().values())
