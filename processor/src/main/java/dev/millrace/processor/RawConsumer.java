@@ -21,10 +21,11 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  *   <li>While the memory budget is full it returns no records. Unlike {@code KafkaStreams.pause()}, that leaves the
  *       punctuators running and the commits coming, and they are what frees the memory.
  *   <li>It starts a new partition at its beginning, but never skips records that retention has removed unread.
+ * <li>It hands over each partition's messages as one {@link Bundle}.
  * </ul>
  */
 final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
-    private static final Duration POLL_WHILE_ENRICHING = Duration.ofMillis(3);
+    private static final Duration POLL_WHILE_ENRICHING = Duration.ofMillis(10);
 
     private final MemoryBudget budget;
     private final boolean skipMissing;
@@ -46,7 +47,9 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
             super.pause(heldBack);
         }
         try {
-            return super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
+            ConsumerRecords<byte[], byte[]> polled = super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
+CommitPace.polled(hasMore());
+return Bundle.wrap(polled);
         } catch (NoOffsetForPartitionException e) {
             seekToBeginning(e.partitions());
         } catch (OffsetOutOfRangeException e) {
@@ -61,7 +64,15 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
         return ConsumerRecords.empty();
     }
 
-    @Override
+    /** A lag of one is nearly always the marker that ends a transaction. */
+private boolean hasMore() {
+    for (TopicPartition partition : assignment()) {
+        if (currentLag(partition).orElse(0) > 1) { return true; }
+    }
+    return false;
+}
+
+@Override
     public long position(TopicPartition partition) {
         try {
             return super.position(partition);

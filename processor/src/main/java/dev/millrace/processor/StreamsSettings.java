@@ -28,12 +28,12 @@ record StreamsSettings(Surroundings surroundings, Topics topics, Instance instan
                 Math.max(1, Math.min(topics.partitions(), Runtime.getRuntime().availableProcessors() / 2));
         Map<String, Object> tuning = new HashMap<>();
         tuning.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads);
-        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
-        tuning.put(StreamsConfig.POLL_MS_CONFIG, 25);
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.BEHIND.toMillis());
+        tuning.put(StreamsConfig.POLL_MS_CONFIG, 50);
         tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
         tuning.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) topics.replicas());
         tuning.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksTuning.class);
-        tuning.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, ArrivalTime.class);
+        tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 5000);
         tuning.put(ProducerConfig.LINGER_MS_CONFIG, 5);
         // One fetch is what can be read beyond the memory budget, so it is kept small.
         tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);

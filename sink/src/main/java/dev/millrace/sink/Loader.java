@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
-    private static final Duration BUSY_POLL = Duration.ofMillis(3);
+    private static final Duration BUSY_WAIT = Duration.ofMillis(10);
     private static final Duration PASS_INTERVAL = Duration.ofSeconds(2);
     private static final Duration SLOW_WRITE = Duration.ofSeconds(10);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
@@ -95,7 +95,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
             boolean full = filling != null && filling.isFull();
             fetch(full || !fetched.isEmpty());
             fill();
-            boolean free = awaitWrite(full ? IDLE_POLL : Duration.ZERO);
+            boolean free = awaitWrite(full ? IDLE_POLL : filling != null ? BUSY_WAIT : Duration.ZERO);
             if (free && filling != null && (filling.isFull() || filling.hasLingered())) {
                 startWrite(filling);
                 filling = null;
@@ -143,15 +143,20 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
             consumer.resume(consumer.assignment());
         }
         try {
-            consumer.poll(noRoom ? Duration.ZERO : filling == null && writing == null ? IDLE_POLL : BUSY_POLL)
-                    .forEach(fetched::add);
+            consumer.poll(noRoom ? Duration.ZERO : pollTime()).forEach(fetched::add);
         } catch (OffsetOutOfRangeException e) {
             topics.checkUnchanged(surroundings.kafka(), admin);
             MissingRecords.skipOrThrow(consumer, e.offsetOutOfRangePartitions(), surroundings.skipMissing());
         }
     }
 
-    private void fill() {
+    /** A load that waits for the writer does its waiting there, so that it starts the moment that the writer is free. */
+private Duration pollTime() {
+    if (filling == null) { return IDLE_POLL; }
+    return writing != null || filling.hasLingered() ? Duration.ZERO : BUSY_WAIT;
+}
+
+private void fill() {
         while (!fetched.isEmpty() && (filling == null || !filling.isFull())) {
             ConsumerRecord<byte[], byte[]> message = fetched.element();
             Batch batch = decode(message);

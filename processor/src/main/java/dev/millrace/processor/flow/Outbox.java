@@ -93,8 +93,9 @@ final class Outbox {
         }
     }
 
-    void flush() {
-        if (progressed || !batch.isEmpty()) {
+    boolean isEmpty() { return !progressed && batch.isEmpty(); }
+
+void flush() { if (!isEmpty()) {
             long arrival = oldestArrival == Long.MAX_VALUE ? 0 : oldestArrival;
             output.toRowsTopic(batch.finish(
                     new Batch.Progress(summary.topicId, summary.offset, summary.pending, summary.replaying, arrival)));

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * store carries on as this one would have.
  */
 public final class PartitionFlow implements AutoCloseable {
-    private static final Duration WHILE_ENRICHING = Duration.ofMillis(2);
+    private static final Duration WHILE_ENRICHING = Duration.ofMillis(15);
     private static final Duration LONGEST_SLEEP_WHILE_HOLDING = Duration.ofSeconds(1);
 
     private final Workshop workshop;
@@ -199,7 +199,10 @@ public final class PartitionFlow implements AutoCloseable {
         return releases.enrichingBytes() > 0;
     }
 
-    /** Does that work, and returns when to call again if it is still restless. */
+    /** Whether there are outcomes that only a {@link #checkpoint} will send. */
+public boolean hasUnsent() { return !outbox.isEmpty(); }
+
+/** Does that work, and returns when to call again if it is still restless. */
     public Duration wake() {
         releases.collect();
         reportMemory();

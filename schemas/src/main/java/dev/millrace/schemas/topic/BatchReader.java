@@ -18,14 +18,10 @@ public final class BatchReader {
     private BatchReader() {}
 
     public static Batch read(byte[] message) {
-        try (DataFileStream<Object> file =
-                new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
-            int version = (int) file.getMetaLong(BatchSchema.VERSION_KEY);
-            if (version != BatchSchema.VERSION) {
-                throw MillraceException.newerFormat("a batch on the rows topic", version, BatchSchema.VERSION);
-            }
-            return read(new WireReader(file.nextBlock()), BatchSchema.columnsOf(file.getSchema()));
-        } catch (IOException | AvroRuntimeException | IllegalArgumentException e) {
+        try {
+    Container.Contents contents = Container.unwrap(message);
+    return read(contents.datum(), contents.columns());
+} catch (IllegalArgumentException e) {
             throw new WireReader.Damaged("it is not a batch that Millrace wrote");
         }
     }

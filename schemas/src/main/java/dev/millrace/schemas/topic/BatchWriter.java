@@ -16,7 +16,7 @@ import org.apache.avro.generic.GenericDatumWriter;
 /** Builds one {@link Batch} after another, each as an Avro container. Rows are encoded as they are added. */
 public final class BatchWriter {
     private final FieldType[] types;
-    private final Schema schema;
+    private final Container container;
     private final Origins origins = new Origins();
     private final WireWriter rows = new WireWriter(1024);
     private final WireWriter rejects = new WireWriter(256);
@@ -30,7 +30,7 @@ public final class BatchWriter {
 
     public BatchWriter(List<Column> columns) {
         this.types = columns.stream().map(Column::type).toArray(FieldType[]::new);
-        this.schema = BatchSchema.of(columns);
+        this.container = Container.of(columns);
     }
 
     public void skip(long replayOf) {
@@ -105,17 +105,5 @@ public final class BatchWriter {
         gapBytes = 0;
 
         skipped = 0;
-        return container(datum);
-    }
-
-    private byte[] container(WireWriter datum) {
-        ByteArrayOutputStream message = new ByteArrayOutputStream(datum.size() + 4096);
-        try (DataFileWriter<Object> file = new DataFileWriter<>(new GenericDatumWriter<>())) {
-            file.setMeta(BatchSchema.VERSION_KEY, BatchSchema.VERSION).create(schema, message);
-            file.appendEncoded(datum.view());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return message.toByteArray();
-    }
+        return container.wrap(datum); }
 }

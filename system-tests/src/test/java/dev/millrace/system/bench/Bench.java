@@ -33,7 +33,10 @@ public final class Bench implements Callable<Integer> {
     @Option(names = "--alone", description = "Leaves out the peers, for profiling. JAVA_OPTS reaches Millrace.")
     private boolean alone;
 
-    public static void main(String[] arguments) {
+    @Option(names = "--scale", paramLabel = "X", description = "Multiplies the number of records, except in D.")
+private double scale = 1;
+
+public static void main(String[] arguments) {
         System.exit(new CommandLine(new Bench()).execute(arguments));
     }
 
@@ -57,7 +60,7 @@ public final class Bench implements Callable<Integer> {
 
     private Map<Contender, List<Result>> run(Race race) throws Exception {
         Map<Contender, List<Result>> results = new EnumMap<>(Contender.class);
-        try (Course course = race.course.call()) {
+        try (Course course = race.course.open(scale)) {
             for (int round = 1; round <= rounds; round++) {
                 for (Contender contender : alone ? List.of(Contender.MILLRACE) : race.contenders) {
                     try (Trial trial = new Trial()) {

@@ -15,9 +15,7 @@ final class FileCourse implements Course {
     private final Path directory = Files.createTempDirectory("millrace-bench");
     private final Path finished = directory.resolve("finished.csv");
 
-    FileCourse() throws IOException {
-        this(5_000_000);
-    }
+    
 
     FileCourse(long records) throws IOException {
         reports = new Reports(records, 0.01, 0);

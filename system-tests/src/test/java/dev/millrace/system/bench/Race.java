@@ -1,24 +1,28 @@
 package dev.millrace.system.bench;
 
+import java.io.IOException;
 import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.Immutable;
 import java.util.concurrent.Callable;
 
 /** A piece of work, and who does it. Millrace comes first, and its ratio is to the next. */
 enum Race {
-    A(() -> TopicCourse.inProcess(false), Contender.FLINK),
-    B(() -> TopicCourse.overHttp(0, false), Contender.PARALLEL_CONSUMER),
-    C(FileCourse::new, Contender.PSQL),
-    D(LatencyCourse::new),
-    A_PRIMARY_KEY(() -> TopicCourse.inProcess(true), Contender.FLINK),
-    B_ZIPF(() -> TopicCourse.overHttp(1, true), Contender.PARALLEL_CONSUMER),
-    B_BLOCKING(() -> TopicCourse.overHttp(0, true), Contender.BLOCKING_STREAMS);
+    A(scale -> TopicCourse.inProcess(scale, false), Contender.FLINK),
+B(scale -> TopicCourse.overHttp(scale, 0, false), Contender.PARALLEL_CONSUMER),
+C(scale -> new FileCourse((long) (5_000_000 * scale)), Contender.PSQL),
+D(scale -> new LatencyCourse()),
+A_PRIMARY_KEY(scale -> TopicCourse.inProcess(scale, true), Contender.FLINK),
+B_ZIPF(scale -> TopicCourse.overHttp(scale, 1, true), Contender.PARALLEL_CONSUMER),
+B_BLOCKING(scale -> TopicCourse.overHttp(scale, 0, true), Contender.BLOCKING_STREAMS);
 
-    @SuppressWarnings("ImmutableEnumChecker") // It has no state.
-    final Callable<Course> course;
+@Immutable
+interface Opener { Course open(double scale) throws IOException; }
+
+    final Opener course;
 
     final ImmutableList<Contender> contenders;
 
-    Race(Callable<Course> course, Contender... peers) {
+    Race(Opener course, Contender... peers) {
         this.course = course;
         this.contenders = ImmutableList.<Contender>builder()
                 .add(Contender.MILLRACE)

@@ -13,12 +13,10 @@ record TopicCourse(Reports reports, DriverService service, boolean primaryKey, b
     private static final double DISORDER = 0.01;
     private static final Duration CUT_OFF = Duration.ofSeconds(30);
 
-    static TopicCourse inProcess(boolean primaryKey) {
-        return new TopicCourse(new Reports(RECORDS, DISORDER, 0), null, primaryKey, false);
+    static TopicCourse inProcess(double scale, boolean primaryKey) { return new TopicCourse(new Reports((long) (RECORDS * scale), DISORDER, 0), null, primaryKey, false);
     }
 
-    static TopicCourse overHttp(double skew, boolean cutOff) {
-        return new TopicCourse(new Reports(RECORDS, DISORDER, skew), new DriverService(), false, cutOff);
+    static TopicCourse overHttp(double scale, double skew, boolean cutOff) { return new TopicCourse(new Reports((long) (RECORDS * scale), DISORDER, skew), new DriverService(), false, cutOff);
     }
 
     @Override

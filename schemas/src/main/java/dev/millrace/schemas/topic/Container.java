@@ -1,0 +1,84 @@
+package dev.millrace.schemas.topic;
+
+import java.io.IOException;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericDatumReader;
+import java.io.ByteArrayOutputStream;
+import dev.millrace.schemas.MillraceException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.apache.avro.file.DataFileStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import dev.millrace.schemas.field.Column;
+import org.apache.avro.AvroRuntimeException;
+import java.io.ByteArrayInputStream;
+/** An Avro object container that holds one batch. Avro's own classes would write or parse the schema for each message. */
+final class Container {
+    private static final int SYNC_BYTES = 16;
+
+    /** Nearly every message starts as the one before it did. */
+    private static volatile @Nullable Container lastRead;
+
+    private final List<Column> columns;
+    /** Ends with the sync marker, which differs from writer to writer. */
+    private final byte[] header;
+
+    /** A batch's columns, and a reader at its start. */
+    record Contents(List<Column> columns, WireReader datum) {}
+
+    private Container(List<Column> columns, byte[] header) {
+        this.columns = columns;
+        this.header = header;
+    }
+
+    static Container of(List<Column> columns) {
+        ByteArrayOutputStream header = new ByteArrayOutputStream();
+        try (DataFileWriter<Object> file = new DataFileWriter<>(new GenericDatumWriter<>())) {
+            file.setMeta(BatchSchema.VERSION_KEY, BatchSchema.VERSION).create(BatchSchema.of(columns), header);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new Container(columns, header.toByteArray());
+    }
+
+    byte[] wrap(WireWriter datum) {
+        WireWriter counts = new WireWriter(20);
+        counts.writeLong(1);
+        counts.writeLong(datum.size());
+        return ByteBuffer.allocate(header.length + counts.size() + datum.size() + SYNC_BYTES)
+                .put(header).put(counts.view()).put(datum.view()).put(header, header.length - SYNC_BYTES, SYNC_BYTES).array();
+    }
+
+    static Contents unwrap(byte[] message) {
+        Container known = lastRead;
+        if (known == null || !known.starts(message)) {
+            return parse(message);
+        }
+        WireReader in = new WireReader(ByteBuffer.wrap(message).position(known.header.length));
+        in.readLong(); // The block's count of one, and then its size.
+        in.readLong();
+        return new Contents(known.columns, in);
+    }
+
+    private boolean starts(byte[] message) {
+        int length = header.length - SYNC_BYTES;
+        return message.length > header.length && Arrays.equals(header, 0, length, message, 0, length);
+    }
+
+    private static Contents parse(byte[] message) {
+        try (DataFileStream<Object> file = new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
+            int version = (int) file.getMetaLong(BatchSchema.VERSION_KEY);
+            if (version != BatchSchema.VERSION) {
+                throw MillraceException.newerFormat("a batch on the rows topic", version, BatchSchema.VERSION);
+            }
+            List<Column> columns = BatchSchema.columnsOf(file.getSchema());
+            lastRead = of(columns);
+            return new Contents(columns, new WireReader(file.nextBlock()));
+        } catch (IOException | AvroRuntimeException e) {
+            throw new WireReader.Damaged("it is not a batch that Millrace wrote");
+        }
+    }
+}
