@@ -26,6 +26,7 @@
     <dependency><groupId>tools.jackson.core</groupId><artifactId>jackson-databind</artifactId></dependency>
     <dependency><groupId>org.postgresql</groupId><artifactId>postgresql</artifactId></dependency>
     <dependency><groupId>com.zaxxer</groupId><artifactId>HikariCP</artifactId></dependency>
+    <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><version>2.0.20</version><scope>runtime</scope></dependency>
   </dependencies>
 
   <build>
@@ -37,6 +38,18 @@
             <phase>package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration><includeScope>runtime</includeScope><silent>true</silent></configuration>
+          </execution>
+          <execution>
+            <!-- Parallel Consumer does not run on the 4.x client, so this one goes first on its class path. -->
+            <id>client-for-parallel-consumer</id>
+            <phase>package</phase>
+            <goals><goal>copy</goal></goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem><groupId>org.apache.kafka</groupId><artifactId>kafka-clients</artifactId><version>3.9.1</version></artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/ParallelConsumerJob</outputDirectory>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -24,10 +24,10 @@ import org.slf4j.LoggerFactory;
 final class Progress {
     private static final Logger LOG = LoggerFactory.getLogger(Progress.class);
     private static final String PART = "ledger";
-    private static final Duration WHILE_DRAINING = Duration.ofMillis(100);
+    private static final Duration WHILE_DRAINING = Duration.ofMillis(200);
     private static final Duration WHILE_SERVING = Duration.ofMillis(500);
     private static final Duration AUDIT_TIMEOUT = Duration.ofSeconds(2);
-    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 30;
+    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 15;
 
     private final Surroundings surroundings;
     private final Servers servers;

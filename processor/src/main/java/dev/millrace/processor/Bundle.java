@@ -1,16 +1,17 @@
 package dev.millrace.processor;
 
-import org.apache.kafka.common.record.TimestampType;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
-import static java.util.Objects.requireNonNull;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 
 /**
  * One poll's messages from one partition. Streams spends longer on a message than parsing it takes, so it is given
@@ -26,8 +27,20 @@ record Bundle(List<ConsumerRecord<byte[], byte[]>> messages) implements Header {
         for (TopicPartition partition : polled.partitions()) {
             ConsumerRecord<byte[], byte[]> first = polled.records(partition).get(0);
             Headers headers = new RecordHeaders().add(new Bundle(polled.records(partition)));
-            bundles.put(partition, List.of(new ConsumerRecord<>(first.topic(), first.partition(), first.offset(), arrival(first),
-                    first.timestampType(), 0, 0, EMPTY, EMPTY, headers, first.leaderEpoch())));
+            bundles.put(
+                    partition,
+                    List.of(new ConsumerRecord<>(
+                            first.topic(),
+                            first.partition(),
+                            first.offset(),
+                            arrival(first),
+                            first.timestampType(),
+                            0,
+                            0,
+                            EMPTY,
+                            EMPTY,
+                            headers,
+                            first.leaderEpoch())));
         }
         return new ConsumerRecords<>(bundles, polled.nextOffsets());
     }

@@ -1,6 +1,7 @@
 package dev.millrace.processor;
 
 import java.time.Duration;
+
 /**
  * Says when to commit. A commit makes rows visible, and costs the same however few there are. So a stream thread that
  * has caught up asks for one often, and one that is reading a backlog waits for Streams' own interval.
@@ -13,11 +14,13 @@ final class CommitPace {
 
     private CommitPace() {}
 
-/** Notes whether the calling thread's consumer has more to read. */
-    static void polled(boolean hasMore) { IS_BEHIND.set(hasMore);
+    /** Notes whether the calling thread's consumer has more to read. */
+    static void polled(boolean hasMore) {
+        IS_BEHIND.set(hasMore);
     }
 
     /** Whether work that has waited for a commit since this time in milliseconds should have one now. */
-    static boolean isDue(long waitingSince, long now) { return !IS_BEHIND.get() && now - waitingSince >= CAUGHT_UP.toMillis();
+    static boolean isDue(long waitingSince, long now) {
+        return !IS_BEHIND.get() && now - waitingSince >= CAUGHT_UP.toMillis();
     }
 }

@@ -1,6 +1,5 @@
 package dev.millrace.processor;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.processor.flow.Output;
@@ -13,6 +12,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -44,8 +44,8 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
             "removal") // A partitioner's only abstract method is deprecated, so there is no other to implement.
     static Topology topology(Workshop workshop, Map<String, String> changelogSettings) {
         String raw = new TopicNames(workshop.pipeline().name()).raw();
-        
-return new Topology()
+
+        return new Topology()
                 .addSource("raw", new ByteArrayDeserializer(), new ByteArrayDeserializer(), raw)
                 .addProcessor("flow", () -> new FlowProcessor(workshop), "raw")
                 .addStateStore(
@@ -90,15 +90,15 @@ return new Topology()
     /** One life of the task, from its initialisation to its close. */
     private final class Attachment implements Output {
         private static final Duration SOON = Duration.ofMillis(15);
-private static final long NOTHING_WAITS = Long.MAX_VALUE;
+        private static final long NOTHING_WAITS = Long.MAX_VALUE;
 
         private final ProcessorContext<Address, byte[]> context;
         private final int partition;
         private @Nullable PartitionFlow flow;
         private @Nullable Cancellable alarm;
         private boolean alarmIsSoon;
-/** When the first thing that is not yet committed was done. */
-private long uncommittedSince = NOTHING_WAITS;
+        /** When the first thing that is not yet committed was done. */
+        private long uncommittedSince = NOTHING_WAITS;
 
         Attachment(ProcessorContext<Address, byte[]> context) {
             this.context = context;
@@ -116,37 +116,52 @@ private long uncommittedSince = NOTHING_WAITS;
 
         void process(Record<byte[], byte[]> record) {
             PartitionFlow open = flow();
-for (ConsumerRecord<byte[], byte[]> message : Bundle.in(record.headers()).messages()) {
-    Header header = message.headers().lastHeader(RawMessage.HEADER);
-    open.accept(message.offset(), Bundle.arrival(message), message.key(), message.value(), header == null ? null : header.value());
-}
-            
-noteWork();
-if (alarm == null || !alarmIsSoon) { wakeIn(SOON); }
-}
+            for (ConsumerRecord<byte[], byte[]> message :
+                    Bundle.in(record.headers()).messages()) {
+                Header header = message.headers().lastHeader(RawMessage.HEADER);
+                open.accept(
+                        message.offset(),
+                        Bundle.arrival(message),
+                        message.key(),
+                        message.value(),
+                        header == null ? null : header.value());
+            }
 
-private void noteWork() {
-    uncommittedSince = Math.min(uncommittedSince, context.currentSystemTimeMs());
-}
+            noteWork();
+            if (alarm == null || !alarmIsSoon) {
+                wakeIn(SOON);
+            }
+        }
+
+        private void noteWork() {
+            uncommittedSince = Math.min(uncommittedSince, context.currentSystemTimeMs());
+        }
 
         /** Every punctuation costs a commit, so there is an alarm only while there is something to wake up for. */
         void wakeIn(Duration delay) {
             cancelAlarm();
             alarmIsSoon = delay.compareTo(SOON) <= 0;
-            alarm = context.schedule(alarmIsSoon ? SOON : delay, PunctuationType.WALL_CLOCK_TIME, this::wake); }
+            alarm = context.schedule(alarmIsSoon ? SOON : delay, PunctuationType.WALL_CLOCK_TIME, this::wake);
+        }
 
-private void wake(long now) {
-    Duration next = flow().wake();
-    if (flow().hasUnsent()) { noteWork(); }
-    if (CommitPace.isDue(uncommittedSince, now)) { context.commit(); }
-    if (uncommittedSince != NOTHING_WAITS || flow().isEnriching()) {
-        if (!alarmIsSoon) { wakeIn(SOON); }
-    } else if (flow().isRestless()) {
-        wakeIn(next);
-    } else {
-        cancelAlarm();
-    }
-}
+        private void wake(long now) {
+            Duration next = flow().wake();
+            if (flow().hasUnsent()) {
+                noteWork();
+            }
+            if (CommitPace.isDue(uncommittedSince, now)) {
+                context.commit();
+            }
+            if (uncommittedSince != NOTHING_WAITS || flow().isEnriching()) {
+                if (!alarmIsSoon) {
+                    wakeIn(SOON);
+                }
+            } else if (flow().isRestless()) {
+                wakeIn(next);
+            } else {
+                cancelAlarm();
+            }
+        }
 
         private void cancelAlarm() {
             if (alarm != null) {
@@ -159,7 +174,7 @@ private void wake(long now) {
             if (flow != null) {
                 flow.checkpoint();
             }
-uncommittedSince = NOTHING_WAITS;
+            uncommittedSince = NOTHING_WAITS;
         }
 
         @Override
@@ -183,7 +198,7 @@ uncommittedSince = NOTHING_WAITS;
 
         private void send(Address address, byte[] value, org.apache.kafka.common.header.Headers headers) {
             noteWork();
-context.forward(new Record<>(address, value, context.currentSystemTimeMs(), headers));
+            context.forward(new Record<>(address, value, context.currentSystemTimeMs(), headers));
         }
 
         void close() {

@@ -47,9 +47,10 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
             super.pause(heldBack);
         }
         try {
-            ConsumerRecords<byte[], byte[]> polled = super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
-CommitPace.polled(hasMore());
-return Bundle.wrap(polled);
+            ConsumerRecords<byte[], byte[]> polled =
+                    super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
+            CommitPace.polled(hasMore());
+            return Bundle.wrap(polled);
         } catch (NoOffsetForPartitionException e) {
             seekToBeginning(e.partitions());
         } catch (OffsetOutOfRangeException e) {
@@ -65,14 +66,16 @@ return Bundle.wrap(polled);
     }
 
     /** A lag of one is nearly always the marker that ends a transaction. */
-private boolean hasMore() {
-    for (TopicPartition partition : assignment()) {
-        if (currentLag(partition).orElse(0) > 1) { return true; }
+    private boolean hasMore() {
+        for (TopicPartition partition : assignment()) {
+            if (currentLag(partition).orElse(0) > 1) {
+                return true;
+            }
+        }
+        return false;
     }
-    return false;
-}
 
-@Override
+    @Override
     public long position(TopicPartition partition) {
         try {
             return super.position(partition);

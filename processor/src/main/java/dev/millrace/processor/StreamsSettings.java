@@ -34,7 +34,9 @@ record StreamsSettings(Surroundings surroundings, Topics topics, Instance instan
         tuning.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) topics.replicas());
         tuning.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksTuning.class);
         tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 5000);
-        tuning.put(ProducerConfig.LINGER_MS_CONFIG, 5);
+        // Nothing is visible before the commit, which sends whatever is lingering.
+        tuning.put(ProducerConfig.LINGER_MS_CONFIG, 500);
+        tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         // One fetch is what can be read beyond the memory budget, so it is kept small.
         tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);
         tuning.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);

@@ -151,12 +151,14 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     /** A load that waits for the writer does its waiting there, so that it starts the moment that the writer is free. */
-private Duration pollTime() {
-    if (filling == null) { return IDLE_POLL; }
-    return writing != null || filling.hasLingered() ? Duration.ZERO : BUSY_WAIT;
-}
+    private Duration pollTime() {
+        if (filling == null) {
+            return IDLE_POLL;
+        }
+        return writing != null || filling.hasLingered() ? Duration.ZERO : BUSY_WAIT;
+    }
 
-private void fill() {
+    private void fill() {
         while (!fetched.isEmpty() && (filling == null || !filling.isFull())) {
             ConsumerRecord<byte[], byte[]> message = fetched.element();
             Batch batch = decode(message);
@@ -189,7 +191,7 @@ private void fill() {
         writing = CompletableFuture.supplyAsync(
                 () -> {
                     // Offsets mean something only in the topic that they came from.
-                    topics.checkUnchanged(surroundings.kafka(), admin);
+                    topics.checkRowsExist(surroundings.kafka(), admin);
                     return load.write(meters);
                 },
                 writer);

@@ -93,9 +93,12 @@ final class Outbox {
         }
     }
 
-    boolean isEmpty() { return !progressed && batch.isEmpty(); }
+    boolean isEmpty() {
+        return !progressed && batch.isEmpty();
+    }
 
-void flush() { if (!isEmpty()) {
+    void flush() {
+        if (!isEmpty()) {
             long arrival = oldestArrival == Long.MAX_VALUE ? 0 : oldestArrival;
             output.toRowsTopic(batch.finish(
                     new Batch.Progress(summary.topicId, summary.offset, summary.pending, summary.replaying, arrival)));

@@ -200,9 +200,11 @@ public final class PartitionFlow implements AutoCloseable {
     }
 
     /** Whether there are outcomes that only a {@link #checkpoint} will send. */
-public boolean hasUnsent() { return !outbox.isEmpty(); }
+    public boolean hasUnsent() {
+        return !outbox.isEmpty();
+    }
 
-/** Does that work, and returns when to call again if it is still restless. */
+    /** Does that work, and returns when to call again if it is still restless. */
     public Duration wake() {
         releases.collect();
         reportMemory();

@@ -11,7 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.utils.Utils;
 
@@ -75,6 +77,19 @@ public record Topics(TopicNames names, int partitions, String rawId, String rows
         }
         if (now.partitions != partitions) {
             throw repartitioned(names, now.partitions, partitions);
+        }
+    }
+
+    /** Throws an {@link Outage} if the rows topic has been deleted. It takes one request, where {@link #checkUnchanged} takes four. */
+    public void checkRowsExist(KafkaCluster kafka, Admin admin) {
+        try {
+            kafka.ask(
+                    admin,
+                    unused -> admin.describeTopics(TopicCollection.ofTopicIds(List.of(Uuid.fromString(rowsId))))
+                            .allTopicIds()
+                            .get());
+        } catch (MillraceException e) {
+            checkUnchanged(kafka, admin);
         }
     }
 

@@ -72,6 +72,18 @@ public final class FieldReader {
         };
     }
 
+    /** A short cut for a long or a double in its plainest spelling, and well within range. Null means to take the long way. */
+    public @Nullable Number fromPlainNumber(byte[] bytes, int start, int end) {
+        boolean whole = field.type() == FieldType.LONG;
+        boolean applies = whole || (field.type() == FieldType.DOUBLE && field.decimalMark() != Field.DecimalMark.COMMA);
+        Number value = applies ? PlainNumbers.read(bytes, start, end, whole) : null;
+        return value != null && value.doubleValue() > min && value.doubleValue() < max ? value : null;
+    }
+
+    public static boolean isPlainNumber(byte[] bytes, int start, int end) {
+        return PlainNumbers.read(bytes, start, end, false) != null;
+    }
+
     /** Takes a value that a database or a plugin gave. */
     public @Nullable Object fromObject(@Nullable Object value) throws BadValue {
         if (value == null) {

@@ -2,6 +2,8 @@ package dev.millrace.schemas.format;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.FieldReader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -68,6 +70,14 @@ final class CsvCells {
         return bytes[start] == '"'
                 ? Decoding.text(bytes, start + 1, end - 1).replace("\"\"", "\"")
                 : Decoding.text(bytes, start, end);
+    }
+
+    /** A cell's value for a field. */
+    @Nullable
+    Object value(int cell, FieldReader reader) throws BadValue {
+        Object number = reader.fromPlainNumber(bytes, starts[cell], ends[cell]);
+        String text = number == null ? text(cell) : null;
+        return text == null ? number : reader.fromText(text);
     }
 
     private int skipSpaces(int from) {

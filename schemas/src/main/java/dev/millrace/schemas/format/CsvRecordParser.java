@@ -41,9 +41,9 @@ final class CsvRecordParser implements RecordParser {
                         Reason.MALFORMED,
                         "column " + (cells.count() + 1) + " has a quote that is not closed, or text after it");
         for (int i = 0; i < readers.length; i++) {
-            String text = columns[i] >= 0 && columns[i] < cells.count() ? cells.text(columns[i]) : null;
+
             try {
-                values[i] = text == null ? null : readers[i].fromText(text);
+                values[i] = columns[i] >= 0 && columns[i] < cells.count() ? cells.value(columns[i], readers[i]) : null;
             } catch (BadValue e) {
                 problem = problem != null ? problem : e.in(fields.get(i).name());
             }

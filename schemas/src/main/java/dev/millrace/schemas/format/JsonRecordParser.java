@@ -26,6 +26,7 @@ public final class JsonRecordParser implements RecordParser {
 
     private final List<Field> fields;
     private final Branch root = new Branch();
+    private final FlatJson shortCut;
     private @Nullable Problem problem;
 
     /** A place in the object: the fields that read it, and the places below it that other fields read. */
@@ -36,19 +37,24 @@ public final class JsonRecordParser implements RecordParser {
         /** The names that have been met here and are no child's, each with the child that it resembles. */
         final Map<String, Optional<Branch>> strangers = new HashMap<>();
 
-        /** The child whose name differs only in case or spacing, unless its own name has given it a value. */
-        @Nullable
-        Branch childLike(String name, @Nullable Object[] values) {
+        /** The child whose name differs only in case or spacing. */
+        Optional<Branch> childLike(String name) {
             if (strangers.size() > MAX_STRANGERS || name.length() > MAX_STRANGER_LENGTH) {
                 strangers.clear();
             }
-            Optional<Branch> like = strangers.computeIfAbsent(
+            return strangers.computeIfAbsent(
                     name,
                     unused -> children.entrySet().stream()
                             .filter(child -> Names.simplify(child.getKey()).equals(Names.simplify(name)))
                             .map(Map.Entry::getValue)
                             .findFirst());
-            return like.filter(child -> child.targets.stream().allMatch(target -> values[target.index()] == null))
+        }
+
+        /** The same, unless its own name has given it a value. */
+        @Nullable
+        Branch emptyChildLike(String name, @Nullable Object[] values) {
+            return childLike(name)
+                    .filter(child -> child.targets.stream().allMatch(target -> values[target.index()] == null))
                     .orElse(null);
         }
 
@@ -61,6 +67,7 @@ public final class JsonRecordParser implements RecordParser {
 
     public JsonRecordParser(List<Field> fields) {
         this.fields = fields;
+        this.shortCut = new FlatJson(fields, this::indexOf);
         for (int i = 0; i < fields.size(); i++) {
             Target target = new Target(i, new FieldReader(fields.get(i)));
             String from = fields.get(i).from();
@@ -75,8 +82,25 @@ public final class JsonRecordParser implements RecordParser {
         }
     }
 
+    /** The field that a name at the top stands for, as {@link FlatJson} wants to know it. */
+    private int indexOf(String name) {
+        Branch child = root.children.get(name);
+        if (child == null) {
+            return name.length() > MAX_STRANGER_LENGTH || root.childLike(name).isPresent()
+                    ? FlatJson.INTRICATE
+                    : FlatJson.UNWANTED;
+        }
+        boolean simple = child.targets.size() == 1
+                && child.targets.get(0).reader().field().type() != FieldType.JSON;
+        return simple ? child.targets.get(0).index() : FlatJson.INTRICATE;
+    }
+
     @Override
     public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
+        return shortCut.read(record, values) ? RecordParser.missing(fields, values) : parseAnyJson(record, values);
+    }
+
+    private @Nullable Problem parseAnyJson(byte[] record, @Nullable Object[] values) {
         try (JsonParser in = Json.parser(record)) {
             if (in.nextToken() != JsonToken.START_OBJECT) {
                 return new Problem(Reason.MALFORMED, "the record is not a JSON object");
@@ -110,7 +134,7 @@ public final class JsonRecordParser implements RecordParser {
             for (String name = in.nextName(); name != null; name = in.nextName()) {
                 in.nextToken();
                 Branch child = branch.children.get(name);
-                read(in, child != null ? child : branch.childLike(name, values), values);
+                read(in, child != null ? child : branch.emptyChildLike(name, values), values);
             }
         } else if (in.currentToken() == JsonToken.START_ARRAY) {
             for (int i = 0; in.nextToken() != JsonToken.END_ARRAY; i++) {

@@ -1,16 +1,10 @@
 package dev.millrace.schemas.topic;
 
-import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.format.Origin;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.file.DataFileStream;
-import org.apache.avro.generic.GenericDatumReader;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a message of the rows topic, with whatever columns it was written. */
@@ -19,9 +13,9 @@ public final class BatchReader {
 
     public static Batch read(byte[] message) {
         try {
-    Container.Contents contents = Container.unwrap(message);
-    return read(contents.datum(), contents.columns());
-} catch (IllegalArgumentException e) {
+            Container.Contents contents = Container.unwrap(message);
+            return read(contents.datum(), contents.columns());
+        } catch (IllegalArgumentException e) {
             throw new WireReader.Damaged("it is not a batch that Millrace wrote");
         }
     }

@@ -2,16 +2,10 @@ package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.Schema;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.generic.GenericDatumWriter;
 
 /** Builds one {@link Batch} after another, each as an Avro container. Rows are encoded as they are added. */
 public final class BatchWriter {
@@ -105,5 +99,6 @@ public final class BatchWriter {
         gapBytes = 0;
 
         skipped = 0;
-        return container.wrap(datum); }
+        return container.wrap(datum);
+    }
 }

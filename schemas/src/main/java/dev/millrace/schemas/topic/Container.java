@@ -1,20 +1,21 @@
 package dev.millrace.schemas.topic;
 
-import java.io.IOException;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.generic.GenericDatumReader;
-import java.io.ByteArrayOutputStream;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.field.Column;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import org.apache.avro.file.DataFileStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import dev.millrace.schemas.field.Column;
 import org.apache.avro.AvroRuntimeException;
-import java.io.ByteArrayInputStream;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.jspecify.annotations.Nullable;
+
 /** An Avro object container that holds one batch. Avro's own classes would write or parse the schema for each message. */
 final class Container {
     private static final int SYNC_BYTES = 16;
@@ -49,7 +50,11 @@ final class Container {
         counts.writeLong(1);
         counts.writeLong(datum.size());
         return ByteBuffer.allocate(header.length + counts.size() + datum.size() + SYNC_BYTES)
-                .put(header).put(counts.view()).put(datum.view()).put(header, header.length - SYNC_BYTES, SYNC_BYTES).array();
+                .put(header)
+                .put(counts.view())
+                .put(datum.view())
+                .put(header, header.length - SYNC_BYTES, SYNC_BYTES)
+                .array();
     }
 
     static Contents unwrap(byte[] message) {
@@ -69,7 +74,8 @@ final class Container {
     }
 
     private static Contents parse(byte[] message) {
-        try (DataFileStream<Object> file = new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
+        try (DataFileStream<Object> file =
+                new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
             int version = (int) file.getMetaLong(BatchSchema.VERSION_KEY);
             if (version != BatchSchema.VERSION) {
                 throw MillraceException.newerFormat("a batch on the rows topic", version, BatchSchema.VERSION);

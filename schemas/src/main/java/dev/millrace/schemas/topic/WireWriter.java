@@ -47,7 +47,13 @@ public final class WireWriter {
 
     public void writeLong(long value) {
         reserve(10);
-        size += BinaryData.encodeLong(value, bytes, size);
+        long zigzag = (value << 1) ^ (value >> 63);
+        int at = size;
+        for (; (zigzag & ~0x7FL) != 0; zigzag >>>= 7) {
+            bytes[at++] = (byte) (zigzag | 0x80);
+        }
+        bytes[at] = (byte) zigzag;
+        size = at + 1;
     }
 
     public void writeBoolean(boolean value) {

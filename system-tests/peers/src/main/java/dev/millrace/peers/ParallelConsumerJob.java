@@ -5,6 +5,7 @@ import io.confluent.parallelconsumer.ParallelStreamProcessor;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -31,7 +32,6 @@ public final class ParallelConsumerJob {
                         .batchSize(BATCH)
                         .messageBufferSize(BUFFERED_RECORDS)
                         .commitMode(ParallelConsumerOptions.CommitMode.PERIODIC_CONSUMER_ASYNCHRONOUS)
-                        .ignoreReflectiveAccessExceptionsForAutoCommitDisabledCheck(true)
                         .build());
         HandBatching batching = new HandBatching(task);
         Semaphore written = new Semaphore(0);
@@ -42,7 +42,11 @@ public final class ParallelConsumerJob {
             batching.handle(positions);
             written.release(positions.size());
         });
-        written.acquire(Math.toIntExact(task.records()));
+        while (!written.tryAcquire(Math.toIntExact(task.records()), 1, TimeUnit.SECONDS)) {
+            if (processor.isClosedOrFailed()) {
+                System.exit(1);
+            }
+        }
         System.exit(0);
     }
 }

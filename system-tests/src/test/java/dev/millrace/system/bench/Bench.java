@@ -34,9 +34,14 @@ public final class Bench implements Callable<Integer> {
     private boolean alone;
 
     @Option(names = "--scale", paramLabel = "X", description = "Multiplies the number of records, except in D.")
-private double scale = 1;
+    private double scale = 1;
 
-public static void main(String[] arguments) {
+    public static void main(String[] arguments) {
+        // The broker's threads would keep the JVM alive after a check has failed.
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            failure.printStackTrace();
+            System.exit(1);
+        });
         System.exit(new CommandLine(new Bench()).execute(arguments));
     }
 

@@ -15,8 +15,6 @@ final class FileCourse implements Course {
     private final Path directory = Files.createTempDirectory("millrace-bench");
     private final Path finished = directory.resolve("finished.csv");
 
-    
-
     FileCourse(long records) throws IOException {
         reports = new Reports(records, 0.01, 0);
         reports.writeCsv(directory.resolve("positions.csv"));

@@ -13,10 +13,13 @@ record TopicCourse(Reports reports, DriverService service, boolean primaryKey, b
     private static final double DISORDER = 0.01;
     private static final Duration CUT_OFF = Duration.ofSeconds(30);
 
-    static TopicCourse inProcess(double scale, boolean primaryKey) { return new TopicCourse(new Reports((long) (RECORDS * scale), DISORDER, 0), null, primaryKey, false);
+    static TopicCourse inProcess(double scale, boolean primaryKey) {
+        return new TopicCourse(new Reports((long) (RECORDS * scale), DISORDER, 0), null, primaryKey, false);
     }
 
-    static TopicCourse overHttp(double scale, double skew, boolean cutOff) { return new TopicCourse(new Reports((long) (RECORDS * scale), DISORDER, skew), new DriverService(), false, cutOff);
+    static TopicCourse overHttp(double scale, double skew, boolean cutOff) {
+        return new TopicCourse(
+                new Reports((long) (RECORDS * scale), DISORDER, skew), new DriverService(), false, cutOff);
     }
 
     @Override
@@ -52,10 +55,11 @@ record TopicCourse(Reports reports, DriverService service, boolean primaryKey, b
         Path built = Child.CHECKOUT.resolve("system-tests/peers/target");
         return project.start(
                 Child.JAVA,
-                "-Xmx2g",
-                "-XX:+UseParallelGC",
+                Trial.HEAP,
+                "@" + Child.CHECKOUT.resolve("system-tests/jvm.options"),
                 "-cp",
-                built + "/classes:" + built + "/dependency/*",
+                "%1$s/classes:%1$s/%2$s/*:%1$s/dependency/*".formatted(built, peer.program),
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                 "dev.millrace.peers." + peer.program,
                 project.kafka,
                 project.name + ".raw",

@@ -21,6 +21,9 @@ import org.apache.commons.io.FileUtils;
 
 /** One timed run into the table {@code t}, with topics and a database of its own, which are removed afterwards. */
 final class Trial implements AutoCloseable {
+    /** Every contender's. */
+    static final String HEAP = "-Xmx2g";
+
     private static final Duration LONGEST_RUN = Duration.ofMinutes(20);
 
     final Project project;
@@ -33,7 +36,7 @@ final class Trial implements AutoCloseable {
 
     Trial() throws IOException {
         project = Project.on(TestServers.embedded(), Files.createTempDirectory("millrace-bench"));
-        project.environment.put("JAVA_OPTS", "-Xmx512m " + requireNonNullElse(System.getenv("JAVA_OPTS"), ""));
+        project.environment.put("JAVA_OPTS", HEAP + " " + requireNonNullElse(System.getenv("JAVA_OPTS"), ""));
         database = project.database;
         commits = project.closing(new CommitWatch(database));
     }
