@@ -2,6 +2,7 @@ package dev.millrace.schemas.format;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.FieldReader;
 import java.util.Arrays;
@@ -17,6 +18,8 @@ final class CsvCells {
     private int[] starts = new int[16];
     private int[] ends = new int[16];
     private int count;
+    /** Whether a space follows every delimiter, as in a file that was typed, and so is no part of the cells. */
+    private boolean spaced;
 
     CsvCells(char delimiter) {
         this.delimiter = delimiter;
@@ -26,8 +29,10 @@ final class CsvCells {
     boolean split(byte[] record) {
         bytes = record;
         count = 0;
+        spaced = true;
         for (int at = 0; at <= bytes.length; at++) {
             int first = skipSpaces(at);
+            spaced &= at == 0 || first > at;
             if (first < bytes.length && bytes[first] == '"') {
                 int closing = closingQuote(first + 1);
                 at = skipSpaces(closing + 1);
@@ -43,6 +48,7 @@ final class CsvCells {
                 add(start, at);
             }
         }
+        spaced &= count > 2;
         return true;
     }
 
@@ -75,9 +81,18 @@ final class CsvCells {
     /** A cell's value for a field. */
     @Nullable
     Object value(int cell, FieldReader reader) throws BadValue {
-        Object number = reader.fromPlainNumber(bytes, starts[cell], ends[cell]);
-        String text = number == null ? text(cell) : null;
-        return text == null ? number : reader.fromText(text);
+        int start = spaced && cell > 0 && bytes[starts[cell]] == ' ' ? starts[cell] + 1 : starts[cell];
+        int end = ends[cell];
+        Object number = reader.fromPlainNumber(bytes, start, end);
+        if (number != null || start == end) {
+            return number;
+        }
+        int quote = bytes[starts[cell]] == '"' ? 1 : 0;
+        String text = Decoding.sureText(bytes, start + quote, end - quote);
+        if (text == null) {
+            throw new BadValue(Reason.INVALID_VALUE, Decoding.DOUBTFUL);
+        }
+        return reader.fromText(quote == 0 ? text : text.replace("\"\"", "\""));
     }
 
     private int skipSpaces(int from) {

@@ -13,9 +13,10 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,13 @@ public final class Decoding {
             "a Parquet file",
             "%PDF",
             "a PDF document");
+
+    private static final Charset WINDOWS = Charset.forName("windows-1252");
+    /** What other encodings look like in Windows-1252: runs of accents, bytes that it lacks, or pieces of UTF-8. */
+    private static final Pattern NOT_WESTERN =
+            Pattern.compile("\\P{ASCII}{4}|(?<![A-Za-z])\\P{ASCII}{3}(?![A-Za-z])|\uFFFD|[ÂÃ][\u00A1-\u00BF]");
+
+    static final String DOUBTFUL = "is neither UTF-8 nor, it seems, Windows-1252; set the source's \"encoding\"";
 
     private Decoding() {}
 
@@ -77,13 +85,22 @@ public final class Decoding {
     /** Text that is UTF-8, or else Windows-1252, which is what spreadsheets write and is almost never valid UTF-8. */
     static String text(byte[] bytes, int start, int end) {
         String text = new String(bytes, start, end - start, UTF_8);
-        if (text.indexOf('\uFFFD') < 0) {
+        return isUtf8(text, bytes, start, end) ? text : new String(bytes, start, end - start, WINDOWS);
+    }
+
+    /** The same, or null if the text is more likely in some other encoding. */
+    static @Nullable String sureText(byte[] bytes, int start, int end) {
+        String text = new String(bytes, start, end - start, UTF_8);
+        if (isUtf8(text, bytes, start, end)) {
             return text;
         }
-        byte[] again = text.getBytes(UTF_8);
-        return Arrays.equals(again, 0, again.length, bytes, start, end)
-                ? text
-                : new String(bytes, start, end - start, Charset.forName("windows-1252"));
+        String western = new String(bytes, start, end - start, WINDOWS);
+        return NOT_WESTERN.matcher(western).find() ? null : western;
+    }
+
+    private static boolean isUtf8(String decoded, byte[] bytes, int start, int end) {
+        return decoded.indexOf('\uFFFD') < 0
+                || ByteBuffer.wrap(bytes, start, end - start).equals(UTF_8.encode(decoded));
     }
 
     /** Gives what was peeked at without waiting for more, as a stream that is still being written may have none. */

@@ -110,7 +110,11 @@ public final class JsonRecordParser implements RecordParser {
                     ? found
                     : new Problem(Reason.MALFORMED, "there is more after the JSON object");
         } catch (JacksonException e) {
-            byte[] utf8 = Decoding.text(record, 0, record.length).getBytes(UTF_8);
+            String text = Decoding.sureText(record, 0, record.length);
+            if (text == null) {
+                return new Problem(Reason.MALFORMED, "the record " + Decoding.DOUBTFUL);
+            }
+            byte[] utf8 = text.getBytes(UTF_8);
             return utf8.length == record.length ? new Problem(Reason.MALFORMED, explain(e)) : parse(utf8, values);
         }
     }

@@ -110,4 +110,25 @@ class CsvTest {
                         .texts())
                 .containsExactly("Київ");
     }
+
+    @Test
+    void textInAnotherCodePageIsRejectedUntilTheEncodingIsSet() {
+        Charset cyrillic = Charset.forName("windows-1251");
+        byte[] file = "a\nМосква\n".getBytes(cyrillic);
+
+        assertThat(Parsed.of(file, Dialect.ANY, Parsed.fields("a:text")).rejects())
+                .singleElement()
+                .asString()
+                .contains("\"encoding\"");
+        assertThat(Parsed.of(file, new Dialect(Format.CSV, "", null, List.of(), cyrillic), Parsed.fields("a:text"))
+                        .texts())
+                .containsExactly("Москва");
+    }
+
+    @Test
+    void spaceAfterEveryDelimiterIsNoPartOfTheText() {
+        assertThat(Parsed.of("a, b, c\nx, y, \"z\"\nx, y,z\nx, , z\n", Format.CSV, "a:text b:text c:text")
+                        .texts())
+                .containsExactly("x|y|z", "x| y|z", "x|null|z");
+    }
 }
