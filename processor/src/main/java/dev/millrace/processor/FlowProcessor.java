@@ -128,7 +128,7 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
             }
 
             noteWork();
-            if (alarm == null || !alarmIsSoon) {
+            if (!alarmIsSoon) {
                 wakeIn(SOON);
             }
         }
@@ -167,6 +167,7 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
             if (alarm != null) {
                 alarm.cancel();
                 alarm = null;
+                alarmIsSoon = false;
             }
         }
 

@@ -46,21 +46,33 @@ record Readers(Surroundings surroundings, Instance instance) implements Service 
 
     private void read(Turn turn) {
         StopSignal stop = new StopSignal();
-        try (Funnel funnel = Funnel.forPositions(surroundings, PART);
-                Crew crew = new Crew(stop)) {
+        try (Funnel funnel = Funnel.forPositions(surroundings, PART)) {
             Positions positions = Positions.read(surroundings.kafka(), funnel.awaitOpen(surroundings.stop()));
-            List<CompletableFuture<Boolean>> readers = readers(surroundings.withStop(stop), funnel, positions).stream()
-                    .map(reader -> crew.start("source", reader))
-                    .toList();
-            while (!stop.isRaised() && !readers.stream().allMatch(CompletableFuture::isDone)) {
-                surroundings.stop().pause(Duration.ZERO);
-                funnel.checkAlive();
-                if (!turn.isOurs()) {
-                    throw new Outage("another producer has taken over the files, polls and topics");
-                }
+            Crew crew = new Crew(stop);
+            // The watch and the crew may both throw the funnel's failure, and an exception cannot suppress itself.
+            try {
+                watch(
+                        readers(surroundings.withStop(stop), funnel, positions).stream()
+                                .map(reader -> crew.start("source", reader))
+                                .toList(),
+                        stop,
+                        funnel,
+                        turn);
+            } finally {
+                crew.close();
             }
-            crew.checkFailure();
             funnel.awaitEmpty(surroundings.stop());
+        }
+    }
+
+    /** Returns when all the readers have finished, or one has failed. */
+    private void watch(List<CompletableFuture<Boolean>> readers, StopSignal failed, Funnel funnel, Turn turn) {
+        while (!failed.isRaised() && !readers.stream().allMatch(CompletableFuture::isDone)) {
+            surroundings.stop().pause(Duration.ZERO);
+            funnel.checkAlive();
+            if (!turn.isOurs()) {
+                throw new Outage("another producer has taken over the files, polls and topics");
+            }
         }
     }
 

@@ -53,11 +53,7 @@ public final class Crew implements AutoCloseable {
     public void close() {
         stop.raise();
         Threads.endsWithin(CompletableFuture.allOf(members.toArray(CompletableFuture<?>[]::new)), STOP_TIMEOUT);
-        checkFailure();
-    }
 
-    /** Throws the first failure, if there has been one. */
-    public void checkFailure() {
         Throwable first = failure.get();
         if (first != null) {
             throw first instanceof RuntimeException known ? known : new IllegalStateException(first);

@@ -15,7 +15,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 public final class ParallelConsumerJob {
     private static final int BATCH = 500;
     /** Enough to have a record of every key at hand. */
-    private static final int BUFFERED_RECORDS = Integer.getInteger("buffer", 100_000);
+    private static final int BUFFERED_RECORDS = 100_000;
 
     private ParallelConsumerJob() {}
 

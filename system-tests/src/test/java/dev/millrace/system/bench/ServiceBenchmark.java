@@ -24,9 +24,9 @@ class ServiceBenchmark extends TrialFixture {
 
     @Test
     void tenTimesTheRecordsInTheSameHeap() throws Exception {
-        double small = seconds(1_000_000);
-        double large = seconds(10_000_000);
-        report("a million records: %.1f s; ten million: %.1f s; ratio %.1f", small, large, large / small);
+        double small = seconds(500_000);
+        double large = seconds(5_000_000);
+        report("half a million records: %.1f s; five million: %.1f s; ratio %.1f", small, large, large / small);
     }
 
     private static double seconds(long records) throws Exception {

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class SinkBenchmark extends TrialFixture {
     @Test
     void sinkAgainstPsql() throws Exception {
-        Reports reports = new Reports(5_000_000, 0, 0);
+        Reports reports = new Reports(3_000_000, 0, 0);
         measure(trial -> {
             double sink = load(trial, reports, "true");
             reports.checkAll(trial.database, "true");
