@@ -20,7 +20,7 @@ record ConsoleState(Pipeline pipeline, Vitals vitals, Lookout lookout) {
     private static final int RAW_BYTES_SHOWN = 300;
 
     String json() {
-        List<LookupLoad> lookups = LookupLoad.readAll(vitals.registry());
+        List<LookupLoad> lookups = LookupLoad.readAll(vitals.registry(), pipeline);
         Gauge held = vitals.registry().find("millrace.held.records").gauge();
         Map<String, String> troubles = vitals.health().notReady();
         Map<String, @Nullable Object> state = new LinkedHashMap<>();

@@ -33,7 +33,7 @@ record Verdict(String stage, String words) {
                             report.sinkLag()));
         }
         Optional<LookupLoad> slowest = lookups.stream()
-                .filter(lookup -> lookup.waitingKeys() > 2 * lookup.limit())
+                .filter(lookup -> lookup.waitingKeys() > 2 * lookup.limit() * lookup.batch())
                 .max(Comparator.comparingLong(LookupLoad::waitingKeys))
                 .filter(lookup -> lookup.inFlight() >= lookup.limit()
                         || report.unread() > USUAL_UNREAD_RECORDS

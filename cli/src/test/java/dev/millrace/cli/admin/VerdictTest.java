@@ -13,6 +13,7 @@ class VerdictTest {
     @ParameterizedTest
     @CsvSource({
         "0, 0, 0, '', Keeping up",
+        "0, 0, 300, '', Keeping up",
         "90000, 500, 0, sink, The sink is",
         "90000, 0, 4000, enrich, The lookup slow is",
         "90000, 0, 0, raw, The processor is"
@@ -21,7 +22,7 @@ class VerdictTest {
         Verdict verdict = Verdict.of(
                 Map.of(),
                 new Auditor.Report(Ledger.EMPTY, unread, unread, sinkLag),
-                List.of(new LookupLoad("slow", Math.min(32, waitingKeys), 32, waitingKeys, 1, 1)),
+                List.of(new LookupLoad("slow", Math.min(32, waitingKeys), 32, 10, waitingKeys, 1, 1)),
                 0,
                 6);
         assertThat(verdict.stage()).isEqualTo(stage);
