@@ -93,6 +93,7 @@
               <target xmlns:unless="ant:unless">
                 <!-- A trial run leaves an archive of its classes, which takes a third off every start. -Dquick skips it. -->
                 <delete file="${project.build.directory}/lib/millrace.jsa"/>
+                <delete dir="${project.build.directory}/trial" quiet="true"/>
                 <java jar="${project.build.directory}/lib/millrace.jar" fork="true" timeout="180000" unless:set="quick"
                       output="${project.build.directory}/trial.log" resultproperty="trial.status">
                   <jvmarg value="-XX:ArchiveClassesAtExit=${project.build.directory}/lib/millrace.jsa"/>
@@ -102,7 +103,7 @@
                   <arg file="${project.basedir}/../examples/fleet/pipeline.yaml"/>
                   <arg value="--data-dir=${project.build.directory}/trial"/>
                 </java>
-                <delete dir="${project.build.directory}/trial" quiet="true" removeNotFollowedSymlinks="true" followSymlinks="false"/>
+                <delete dir="${project.build.directory}/trial" quiet="true"/>
                 <touch file="${project.build.directory}/built"/>
               </target>
             </configuration>
