@@ -23,7 +23,8 @@ x-millrace: &millrace
 
 services:
   kafka:
-    image: apache/kafka:4.4.0
+    # Not 4.3 or 4.4: see docs/guarantees.md.
+    image: apache/kafka:4.2.0
     restart: unless-stopped
     environment:
       KAFKA_NODE_ID: 1

@@ -22,6 +22,7 @@
         <exclude>org.apache.kafka:*-coordinator*</exclude>
         <exclude>org.apache.kafka:kafka-metadata</exclude>
         <exclude>org.apache.kafka:kafka-raft</exclude>
+        <exclude>org.ow2.asm:asm</exclude>
         <exclude>org.scala-lang:*</exclude>
         <exclude>org.apache.logging.log4j:*</exclude>
       </excludes>

@@ -59,6 +59,7 @@ record Broker(KafkaRaftServer server) implements Server {
     static Broker start(Path directory, int port) {
         Path logs = directory.resolve("logs");
         try {
+            MarkerFix.apply();
             if (!Files.exists(logs.resolve("meta.properties"))) {
                 format(logs);
             }

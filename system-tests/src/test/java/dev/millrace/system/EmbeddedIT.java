@@ -92,7 +92,8 @@ class EmbeddedIT {
                 """);
         for (long moment : new Random(seed).longs(3, 1, 350_000).sorted().toArray()) {
             Child run = project.command("run");
-            run.awaitThat(() -> Database.embeddedIn(project.dataDir()).written() >= moment);
+            run.awaitThat(() -> !run.out().isEmpty()
+                    || Database.embeddedIn(project.dataDir()).written() >= moment);
             run.kill();
         }
         assertThat(project.command("run", "--json").result())

@@ -3,6 +3,7 @@ package dev.millrace.system.harness;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.millrace.embedded.MarkerFix;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import kafka.Kafka;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -93,8 +95,8 @@ public final class BrokerNode {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-cp",
-                Child.CHECKOUT + "/cli/target/lib/*",
-                "kafka.Kafka",
+                "%s/cli/target/lib/*:%<s/system-tests/target/test-classes".formatted(Child.CHECKOUT),
+                Main.class.getName(),
                 settings.toString());
     }
 
@@ -107,5 +109,15 @@ public final class BrokerNode {
             new Socket(InetAddress.getLoopbackAddress(), port).close();
             return true;
         });
+    }
+
+    /** Kafka's own entry point, with the fix that a lone broker needs to survive a kill. */
+    public static final class Main {
+        private Main() {}
+
+        public static void main(String[] arguments) throws Exception {
+            MarkerFix.apply();
+            Kafka.main(arguments);
+        }
     }
 }

@@ -38,7 +38,7 @@ public record TestServers(String kafka, DatabaseUrl database) {
 
     private static TestServers containers() {
         KafkaContainer kafka =
-                new KafkaContainer("apache/kafka:4.4.0").withEnv("KAFKA_AUTO_CREATE_TOPICS_ENABLE", "false");
+                new KafkaContainer("apache/kafka:4.2.0").withEnv("KAFKA_AUTO_CREATE_TOPICS_ENABLE", "false");
         PostgreSQLContainer postgres =
                 new PostgreSQLContainer("postgres:17.5").withCommand("postgres", "-c", "max_connections=200");
         kafka.start();
