@@ -18,6 +18,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -46,7 +47,13 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
         String raw = new TopicNames(workshop.pipeline().name()).raw();
 
         return new Topology()
-                .addSource("raw", new ByteArrayDeserializer(), new ByteArrayDeserializer(), raw)
+                // For a partition that has no offset. RawConsumer hides one that is out of range from Streams.
+                .addSource(
+                        AutoOffsetReset.earliest(),
+                        "raw",
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer(),
+                        raw)
                 .addProcessor("flow", () -> new FlowProcessor(workshop), "raw")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(

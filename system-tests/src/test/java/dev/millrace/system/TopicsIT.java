@@ -10,8 +10,11 @@ import dev.millrace.runtime.kafka.TopicScan;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.topic.TopicNames;
 import dev.millrace.sink.Tally;
+import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,6 +128,22 @@ class TopicsIT extends ProjectFixture {
         assertThat(services.awaitSettled()).isEqualTo(new Ledger(new Tally(6, 1, 0, 2), 0, 1));
         assertThat(database.rows("select key, first_missing, last_missing from millrace_gaps"))
                 .containsExactly("a|4|4");
+    }
+
+    @Test
+    void processorThatIsKilledBeforeItsFirstCommitStartsAgain() {
+        Child first = project.command("processor");
+        first.awaitThat(() -> {
+            try (Stream<Path> files = Files.walk(project.dataDir())) {
+                return files.anyMatch(file -> file.endsWith("CURRENT")); // RocksDB has opened a store.
+            }
+        });
+        first.kill();
+
+        publishKeyed(1);
+        project.services().startSink();
+        project.command("processor").awaitThat(() -> database.written() == 1);
+        assertThat(database.rows("select seq from t")).containsExactly("1");
     }
 
     @Test
