@@ -92,7 +92,8 @@ public final class ProcessorService implements Service {
     @SuppressWarnings("try") // The metrics only have to be open.
     private void stream(StreamsSettings settings, Workshop workshop) {
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-        KafkaStreams streams = create(settings, workshop);
+        StreamsClients clients = new StreamsClients(workshop.budget(), surroundings.skipMissing());
+        KafkaStreams streams = create(settings, workshop, clients);
         streams.setUncaughtExceptionHandler(e -> {
             failure.compareAndSet(null, e);
             return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -115,25 +116,24 @@ public final class ProcessorService implements Service {
                 }
             }
         } finally {
-            close(streams);
+            close(streams, clients);
         }
     }
 
-    /** Without its brokers Streams is slow to close, and no successor can start until it has let go of its directory. */
-    private void close(KafkaStreams streams) {
+    /** Without brokers or topics Streams is slow to close, and its successor needs its directory. */
+    private void close(KafkaStreams streams, StreamsClients clients) {
         CloseOptions options = CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
         while (!streams.close(options) && !surroundings.stop().isRaised()) {
             surroundings.health().trouble(PART, "Kafka Streams is closing, and will then be started again");
+            clients.abandonTransactions();
         }
     }
 
-    private KafkaStreams create(StreamsSettings settings, Workshop workshop) {
+    private KafkaStreams create(StreamsSettings settings, Workshop workshop, StreamsClients clients) {
         try {
             return new KafkaStreams(
-                    FlowProcessor.topology(workshop, settings.changelog()),
-                    settings.properties(),
-                    settings.clients(workshop.budget()));
+                    FlowProcessor.topology(workshop, settings.changelog()), settings.properties(), clients);
         } catch (KafkaException e) {
             throw surroundings.kafka().explain(e);
         }

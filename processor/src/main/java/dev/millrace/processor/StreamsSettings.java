@@ -1,6 +1,5 @@
 package dev.millrace.processor;
 
-import dev.millrace.processor.flow.MemoryBudget;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.kafka.Topics;
@@ -8,17 +7,9 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** How Kafka Streams is set up. The pipeline's {@code kafka} block may change the tuning, but not the guarantees. */
@@ -37,6 +28,8 @@ record StreamsSettings(Surroundings surroundings, Topics topics, Instance instan
         // Nothing is visible before the commit, which sends whatever is lingering.
         tuning.put(ProducerConfig.LINGER_MS_CONFIG, 500);
         tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        // By then the transaction has timed out, so waiting longer would only put off recovery.
+        tuning.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 10_000);
         // One fetch is what can be read beyond the memory budget, so it is kept small.
         tuning.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);
         tuning.put(StreamsConfig.restoreConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
@@ -76,34 +69,5 @@ record StreamsSettings(Surroundings surroundings, Topics topics, Instance instan
                 TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(maxMessage),
                 TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(4 * maxMessage),
                 TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Math.max(1, topics.replicas() - 1)));
-    }
-
-    KafkaClientSupplier clients(MemoryBudget budget) {
-        return new KafkaClientSupplier() {
-            @Override
-            public Admin getAdmin(Map<String, Object> config) {
-                return Admin.create(config);
-            }
-
-            @Override
-            public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-                return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-            }
-
-            @Override
-            public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-                return new RawConsumer(config, budget, surroundings.skipMissing());
-            }
-
-            @Override
-            public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-                return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-            }
-
-            @Override
-            public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-                return getRestoreConsumer(config);
-            }
-        };
     }
 }
