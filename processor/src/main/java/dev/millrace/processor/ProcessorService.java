@@ -8,6 +8,7 @@ import dev.millrace.processor.flow.MemoryBudget;
 import dev.millrace.processor.flow.Workshop;
 import dev.millrace.processor.lookup.Sources;
 import dev.millrace.runtime.Causes;
+import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Outage;
@@ -33,8 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the processor. If Kafka Streams gives up during an outage, it is started again from its last commit. */
 public final class ProcessorService implements Service {
     private static final String PART = "processor";
-    private static final Duration WATCH_INTERVAL = Duration.ofMillis(50);
-    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 60;
+    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 12;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(4);
 
     private final Surroundings surroundings;
@@ -102,7 +102,7 @@ public final class ProcessorService implements Service {
                 ClientMetrics metrics =
                         new ClientMetrics(surroundings.vitals().registry(), () -> new KafkaStreamsMetrics(streams))) {
             streams.start();
-            for (long round = 1; !surroundings.stop().await(WATCH_INTERVAL); round++) {
+            for (long round = 1; !surroundings.stop().await(Crew.WATCH_INTERVAL); round++) {
                 Throwable cause = failure.get();
                 if (cause != null) {
                     settings.topics().checkUnchanged(surroundings.kafka(), admin);

@@ -26,12 +26,17 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  */
 final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration POLL_WHILE_ENRICHING = Duration.ofMillis(10);
+    private static final Duration POLL_AT_REST = Duration.ofMillis(500);
+    private static final Duration REST_AFTER = Duration.ofSeconds(3);
 
     private final MemoryBudget budget;
     private final boolean skipMissing;
 
     /** The partitions that this class has paused for the length of one poll, and Streams has not. */
     private final Set<TopicPartition> heldBack = new HashSet<>();
+
+    /** When there were last records to read or to finish, or state to restore. */
+    private long busyAt = System.nanoTime();
 
     RawConsumer(Map<String, Object> settings, MemoryBudget budget, boolean skipMissing) {
         super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -47,9 +52,11 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
             super.pause(heldBack);
         }
         try {
-            ConsumerRecords<byte[], byte[]> polled =
-                    super.poll(budget.isEnriching() && !timeout.isZero() ? POLL_WHILE_ENRICHING : timeout);
+            ConsumerRecords<byte[], byte[]> polled = super.poll(timeout.isZero() ? timeout : pollTime(timeout));
             CommitPace.polled(hasMore());
+            if (!polled.isEmpty() || !budget.isUnused() || !paused().isEmpty()) {
+                busyAt = System.nanoTime();
+            }
             return Bundle.wrap(polled);
         } catch (NoOffsetForPartitionException e) {
             seekToBeginning(e.partitions());
@@ -63,6 +70,14 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
             }
         }
         return ConsumerRecords.empty();
+    }
+
+    /** A record ends a poll at once, but Streams' other work has to wait for it. At rest there is none. */
+    private Duration pollTime(Duration usual) {
+        if (budget.isEnriching()) {
+            return POLL_WHILE_ENRICHING;
+        }
+        return System.nanoTime() - busyAt > REST_AFTER.toNanos() ? POLL_AT_REST : usual;
     }
 
     /** A lag of one is nearly always the marker that ends a transaction. */

@@ -78,8 +78,7 @@ public final class ProducerService implements Service {
                 parts.add(crew.start("receivers", new Receivers(own, instance)));
             }
             CompletableFuture<Void> all = CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
-            while (!Threads.endsWithin(all, Duration.ofMillis(50))
-                    && !own.stop().isRaised()) {
+            while (!Threads.endsWithin(all, Crew.WATCH_INTERVAL) && !own.stop().isRaised()) {
                 surroundings.stop().pause(Duration.ZERO);
             }
         }

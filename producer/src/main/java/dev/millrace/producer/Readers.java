@@ -10,6 +10,7 @@ import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
+import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ record Readers(Surroundings surroundings, Instance instance) implements Service 
         surroundings.withTopics(PART, topics -> {
             try (Turn turn = new Turn(surroundings.kafka(), topics.names(), instance)) {
                 while (!turn.isOurs()) {
-                    surroundings.stop().pause(Duration.ZERO);
+                    surroundings.stop().pause(turn.isDecided() ? Crew.WATCH_INTERVAL : Duration.ZERO);
                     if (turn.isDecided()) {
                         surroundings.health().ready(PART);
                     }
@@ -67,7 +68,8 @@ record Readers(Surroundings surroundings, Instance instance) implements Service 
 
     /** Returns when all the readers have finished, or one has failed. */
     private void watch(List<CompletableFuture<Boolean>> readers, StopSignal failed, Funnel funnel, Turn turn) {
-        while (!failed.isRaised() && !readers.stream().allMatch(CompletableFuture::isDone)) {
+        CompletableFuture<Void> all = CompletableFuture.allOf(readers.toArray(CompletableFuture<?>[]::new));
+        while (!failed.isRaised() && !Threads.endsWithin(all, Crew.WATCH_INTERVAL)) {
             surroundings.stop().pause(Duration.ZERO);
             funnel.checkAlive();
             if (!turn.isOurs()) {

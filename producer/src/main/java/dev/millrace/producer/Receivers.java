@@ -5,13 +5,13 @@ import dev.millrace.producer.listen.HttpListener;
 import dev.millrace.producer.listen.Listener;
 import dev.millrace.producer.listen.TcpListener;
 import dev.millrace.producer.publish.Funnel;
+import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.pipeline.SourceSpec;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -42,7 +42,7 @@ record Receivers(Surroundings surroundings, Instance instance) implements Servic
                 }
                 while (!(input.isDone() && Threads.resultOf(input) && listeners.isEmpty())) {
                     funnel.checkAlive();
-                    stop.pause(Duration.ofMillis(50));
+                    stop.pause(Crew.WATCH_INTERVAL);
                 }
             } finally {
                 Threads.sideBySide(listeners.stream()

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Services that work together, each on its own thread. When one fails, all are stopped. */
 public final class Crew implements AutoCloseable {
+    /** How often a thread that only watches others looks at them. Each look costs an idle pipeline some CPU. */
+    public static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
+
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
     private final StopSignal stop;
@@ -43,7 +46,7 @@ public final class Crew implements AutoCloseable {
     @CanIgnoreReturnValue
     public boolean awaitOrStop(CompletableFuture<Boolean> member) {
         while (!member.isDone() && !stop.isRaised()) {
-            Threads.endsWithin(member, Duration.ofMillis(50));
+            Threads.endsWithin(member, WATCH_INTERVAL);
         }
         return member.getNow(false);
     }

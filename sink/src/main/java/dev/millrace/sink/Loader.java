@@ -45,6 +45,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
+    private static final Duration POLL_AT_REST = Duration.ofMillis(500);
+    private static final Duration REST_AFTER = Duration.ofSeconds(3);
     private static final Duration BUSY_WAIT = Duration.ofMillis(10);
     private static final Duration PASS_INTERVAL = Duration.ofSeconds(2);
     private static final Duration SLOW_WRITE = Duration.ofSeconds(10);
@@ -65,7 +67,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
 
     private @Nullable OpenLoad filling;
     private @Nullable CompletableFuture<Boolean> writing;
-    private long writingSince;
+    private long writingSince = System.nanoTime();
     private long passedAt = System.nanoTime();
     private boolean assigned;
 
@@ -153,7 +155,9 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     /** A load that waits for the writer does its waiting there, so that it starts the moment that the writer is free. */
     private Duration pollTime() {
         if (filling == null) {
-            return IDLE_POLL;
+            return writing == null && System.nanoTime() - writingSince > REST_AFTER.toNanos()
+                    ? POLL_AT_REST
+                    : IDLE_POLL;
         }
         return writing != null || filling.hasLingered() ? Duration.ZERO : BUSY_WAIT;
     }

@@ -80,6 +80,10 @@ public final class MemoryBudget {
         return sum(share -> share.unfinished) >= limit || sum(share -> share.enriching) >= limit / 4;
     }
 
+    public boolean isUnused() {
+        return sum(share -> share.unfinished) == 0;
+    }
+
     /** Whether any record is waiting for a lookup. */
     public boolean isEnriching() {
         return sum(share -> share.enriching) > 0;
