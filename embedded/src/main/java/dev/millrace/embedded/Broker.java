@@ -47,7 +47,7 @@ record Broker(KafkaRaftServer server) implements Server {
             # Start, recover and commit quickly; there is no other node to wait for.
             group.initial.rebalance.delay.ms=0
             group.coordinator.append.linger.ms=0
-            broker.heartbeat.interval.ms=500
+            broker.heartbeat.interval.ms=1000
             broker.session.timeout.ms=2500
             transaction.abort.timed.out.transaction.cleanup.interval.ms=1000
             metadata.max.idle.interval.ms=0

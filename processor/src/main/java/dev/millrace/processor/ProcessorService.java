@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the processor. If Kafka Streams gives up during an outage, it is started again from its last commit. */
 public final class ProcessorService implements Service {
     private static final String PART = "processor";
-    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 12;
+    private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 20;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(4);
 
     private final Surroundings surroundings;

@@ -26,7 +26,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  */
 final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration POLL_WHILE_ENRICHING = Duration.ofMillis(10);
-    private static final Duration POLL_AT_REST = Duration.ofMillis(500);
+    private static final Duration POLL_AT_REST = Duration.ofSeconds(1);
     private static final Duration REST_AFTER = Duration.ofSeconds(3);
 
     private final MemoryBudget budget;

@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
-    private static final Duration POLL_AT_REST = Duration.ofMillis(500);
+    private static final Duration POLL_AT_REST = Duration.ofSeconds(1);
     private static final Duration REST_AFTER = Duration.ofSeconds(3);
     private static final Duration BUSY_WAIT = Duration.ofMillis(10);
     private static final Duration PASS_INTERVAL = Duration.ofSeconds(2);

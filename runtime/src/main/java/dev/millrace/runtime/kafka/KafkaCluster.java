@@ -71,7 +71,8 @@ public final class KafkaCluster {
         all.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, maxMessageBytes);
         all.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 2L * maxMessageBytes);
         all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, (int) SESSION_TIMEOUT.toMillis());
-        all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
+        all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 2500);
+        all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 1000);
         all.putAll(tuning);
         all.putAll(properties);
         all.putAll(fixed);

@@ -51,11 +51,13 @@ class ServiceBenchmark extends TrialFixture {
                     .get(0));
             new StopSignal().await(Duration.ofSeconds(30));
 
-            Duration before = cpuTime(run.pid()).plus(cpuTime(postgres));
-            new StopSignal().await(Duration.ofSeconds(30));
-            report(
-                    "idle: %.1f%% of a core",
-                    cpuTime(run.pid()).plus(cpuTime(postgres)).minus(before).toMillis() / 300.0);
+            // Some work comes once a minute, and the JIT is busy for the first few.
+            for (int minute = 1; minute <= 3; minute++) {
+                Duration before = cpuTime(run.pid()).plus(cpuTime(postgres));
+                new StopSignal().await(Duration.ofMinutes(1));
+                Duration used = cpuTime(run.pid()).plus(cpuTime(postgres)).minus(before);
+                report("idle, minute %d: %.1f%% of a core", minute, used.toMillis() / 600.0);
+            }
             assertThat(Database.embeddedIn(project.dataDir()).written()).isEqualTo(1);
         }
     }
