@@ -18,7 +18,7 @@ final class CsvCells {
     private int[] starts = new int[16];
     private int[] ends = new int[16];
     private int count;
-    /** Whether a space follows every delimiter, as in a file that was typed, and so is no part of the cells. */
+    /** Whether a space comes before every unquoted cell, as in a file that was typed, and so is no part of it. */
     private boolean spaced;
 
     CsvCells(char delimiter) {
@@ -30,9 +30,10 @@ final class CsvCells {
         bytes = record;
         count = 0;
         spaced = true;
+        int spaces = 0;
         for (int at = 0; at <= bytes.length; at++) {
             int first = skipSpaces(at);
-            spaced &= at == 0 || first > at;
+            spaces += at > 0 && first > at ? 1 : 0;
             if (first < bytes.length && bytes[first] == '"') {
                 int closing = closingQuote(first + 1);
                 at = skipSpaces(closing + 1);
@@ -41,6 +42,7 @@ final class CsvCells {
                 }
                 add(first, closing + 1);
             } else {
+                spaced &= at == 0 || first > at;
                 int start = at;
                 while (at < bytes.length && bytes[at] != delimiter) {
                     at++;
@@ -48,7 +50,7 @@ final class CsvCells {
                 add(start, at);
             }
         }
-        spaced &= count > 2;
+        spaced &= spaces > 1;
         return true;
     }
 

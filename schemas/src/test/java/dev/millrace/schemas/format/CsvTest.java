@@ -130,5 +130,8 @@ class CsvTest {
         assertThat(Parsed.of("a, b, c\nx, y, \"z\"\nx, y,z\nx, , z\n", Format.CSV, "a:text b:text c:text")
                         .texts())
                 .containsExactly("x|y|z", "x| y|z", "x|null|z");
+        assertThat(Parsed.of("a, b, c, d\nw,\"x\", y, z\n", Format.CSV, "a:text b:text c:text d:text")
+                        .texts())
+                .containsExactly("w|x|y|z");
     }
 }
