@@ -1,5 +1,6 @@
 package dev.millrace.runtime;
 
+import dev.millrace.schemas.Warnings;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
@@ -31,6 +32,10 @@ public record Surroundings(
 
     public Health health() {
         return vitals.health();
+    }
+
+    public Warnings warnings() {
+        return vitals.warnings();
     }
 
     public Meters meters() {

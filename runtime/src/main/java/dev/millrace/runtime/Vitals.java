@@ -1,12 +1,14 @@
 package dev.millrace.runtime;
 
+import dev.millrace.schemas.Warnings;
+import org.slf4j.LoggerFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 
 /** What a process shows of itself. */
-public record Vitals(Health health, MeterRegistry registry, WaitingKeys waiting) {
+public record Vitals(Health health, MeterRegistry registry, WaitingKeys waiting, Warnings warnings) {
     public Vitals(MeterRegistry registry) {
-        this(new Health(), registry, new WaitingKeys());
+        this(new Health(), registry, new WaitingKeys(), new Warnings(LoggerFactory.getLogger(Warnings.class)::warn));
     }
 
     /** For a process that serves no metrics, and so need not keep any. */

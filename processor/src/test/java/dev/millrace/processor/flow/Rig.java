@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.awaitility.Awaitility.await;
 
+import dev.millrace.schemas.Warnings;
+import dev.millrace.runtime.WaitingKeys;
+import java.util.concurrent.CopyOnWriteArrayList;
 import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.expression.Expressions;
 import dev.millrace.processor.lookup.Sources;
@@ -73,6 +76,7 @@ public final class Rig implements AutoCloseable {
     public final List<Batch.Row> rows = new ArrayList<>();
     public final List<Batch.Reject> rejects = new ArrayList<>();
     public final Health health = new Health();
+    public final List<String> warnings = new CopyOnWriteArrayList<>();
     public long skipped;
     public MeterRegistry meters;
 
@@ -103,7 +107,7 @@ public final class Rig implements AutoCloseable {
                 Expressions.compile(pipeline),
                 new Enricher(pipeline, sources.byName(), health, meters),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
-                new Vitals(meters),
+                new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
                 () -> now);
         while (partitions.size() < pipeline.partitions()) {
             partitions.add(new Partition());

@@ -11,7 +11,7 @@ final class SinksReader {
     static List<SinkSpec> read(Setting setting, String pipeline, List<String> fields) {
         Map<String, SinkSpec> sinks = new LinkedHashMap<>();
         for (Setting item : setting.items()) {
-            Section sink = item.section("table", "topic", "upsert", "columns");
+            Section sink = item.section("table", "topic", "upsert", "columns", "nulls");
             String kind = sink.kind("table", "topic");
             Setting target = sink.require(kind);
             if (sinks.put(kind + target.text(), kind.equals("table") ? table(sink, fields) : topic(sink, pipeline))

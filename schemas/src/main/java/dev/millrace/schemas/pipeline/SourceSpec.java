@@ -92,11 +92,6 @@ public sealed interface SourceSpec {
         }
     }
 
-    /** Somebody else's topic, with one JSON record a message. */
-    record Topic(String name, Place place) implements SourceSpec {
-        @Override
-        public Dialect dialect() {
-            return Dialect.ANY.withFormat(Format.JSON);
-        }
-    }
+    /** Somebody else's topic, whose messages are JSON. */
+    record Topic(String name, Dialect dialect, Place place) implements SourceSpec {}
 }

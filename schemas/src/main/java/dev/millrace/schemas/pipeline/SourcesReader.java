@@ -21,13 +21,12 @@ import java.util.stream.Stream;
 /** Reads the entries of {@code sources}. */
 final class SourcesReader {
     private static final int MAX_URLS = 10_000;
-    private static final List<String> DIALECT = List.of("format", "items", "delimiter", "header", "encoding");
     private static final Map<String, List<String>> OWN_KEYS = Map.of(
-            "file", List.of("follow"),
+            "file", List.of("follow", "repeated"),
             "http", List.of("token", "public", "tls", "max_body"),
             "tcp", List.of("ack", "tls", "max_line", "max_connections", "idle_timeout"),
-            "poll", List.of("every", "each", "headers", "next", "concurrency", "timeout", "max_pages", "max_reply"),
-            "topic", List.of());
+            "poll", List.of("every", "each", "headers", "next", "cursor", "page", "since", "concurrency", "timeout", "max_pages", "max_reply"),
+            "topic", List.of("items"));
 
     private SourcesReader() {}
 
@@ -50,7 +49,7 @@ final class SourcesReader {
     private static SourceSpec source(Setting setting, String pipeline, RecordSpec record) {
         List<String> all = Stream.concat(
                         OWN_KEYS.keySet().stream(),
-                        Stream.concat(OWN_KEYS.values().stream().flatMap(List::stream), DIALECT.stream()))
+                        Stream.concat(OWN_KEYS.values().stream().flatMap(List::stream), DialectReader.KEYS.stream()))
                 .distinct()
                 .sorted()
                 .toList();
@@ -61,7 +60,7 @@ final class SourcesReader {
                 all.stream()
                         .filter(key -> !key.equals(kind)
                                 && !requireNonNull(OWN_KEYS.get(kind)).contains(key)
-                                && (kind.equals("topic") || !DIALECT.contains(key)))
+                                && (kind.equals("topic") || !DialectReader.KEYS.contains(key)))
                         .toArray(String[]::new));
         Setting target = source.require(kind);
         return switch (kind) {
@@ -69,18 +68,18 @@ final class SourcesReader {
             case "http" -> http(source, target);
             case "tcp" -> tcp(source, target, record);
             case "poll" -> poll(source, target);
-            default -> new SourceSpec.Topic(target.topicName(pipeline), target.place());
+            default -> new SourceSpec.Topic(target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.place());
         };
     }
 
     private static SourceSpec file(Section source, Setting path) {
         if (path.text().equals("-")) {
             source.forbid("does not apply to standard input, which is read until it is closed", "follow");
-            return new SourceSpec.StandardInput(dialect(source), path.place());
+            return new SourceSpec.StandardInput(DialectReader.read(source), path.place());
         }
         path.filePath();
         return new SourceSpec.File(
-                path.text(), source.get("follow", Setting::flag, false), dialect(source), path.place());
+                path.text(), source.get("follow", Setting::flag, false), DialectReader.read(source), path.place());
     }
 
     private static SourceSpec http(Section source, Setting target) {
@@ -101,12 +100,12 @@ final class SourcesReader {
                         "max_body",
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(64)),
                         ByteSize.megabytes(16)),
-                dialect(source),
+                DialectReader.read(source),
                 target.place());
     }
 
     private static SourceSpec tcp(Section source, Setting target, RecordSpec record) {
-        source.forbid("does not apply to a tcp source", "items", "encoding");
+        source.forbid("does not apply to a tcp source", "encoding");
         String ack = source.orNull(
                 "ack",
                 setting -> setting.matching(
@@ -122,7 +121,7 @@ final class SourcesReader {
                                 ByteSize.kilobytes(16).bytes(), record.maxSize().bytes()))),
                 source.get("max_connections", count -> count.count(1, 1_000_000), 10_000),
                 source.get("idle_timeout", Setting::positiveDuration, Duration.ofMinutes(10)),
-                dialect(source),
+                DialectReader.read(source),
                 target.place());
     }
 
@@ -147,7 +146,7 @@ final class SourcesReader {
                         "max_reply",
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(1 << 20)),
                         ByteSize.megabytes(256)),
-                dialect(source),
+                DialectReader.read(source),
                 target.place());
     }
 
@@ -175,38 +174,5 @@ final class SourcesReader {
         Section tls = setting.section("cert", "key");
         return new SourceSpec.Tls(
                 tls.require("cert").filePath(), tls.require("key").filePath(), setting.place());
-    }
-
-    private static Dialect dialect(Section source) {
-        Format format = source.orNull("format", setting -> setting.choice(Format.class));
-        if (format != null && format != Format.CSV) {
-            source.forbid("applies only to csv", "delimiter", "header");
-        }
-        if (format != null && format != Format.JSON) {
-            source.forbid("applies only to json", "items");
-        }
-        List<String> header = source.get("header", Setting::items, List.<Setting>of()).stream()
-                .map(Setting::text)
-                .toList();
-        Character delimiter = source.orNull(
-                "delimiter",
-                setting -> setting.matching(Pattern.compile("tab|[\\t!#-/:-@\\[-`{-~]"), "one punctuation mark, or tab")
-                        .replace("tab", "\t")
-                        .charAt(0));
-        return new Dialect(
-                delimiter != null || !header.isEmpty() ? Format.CSV : format,
-                source.get("items", Setting::text, ""),
-                delimiter,
-                header,
-                source.orNull("encoding", SourcesReader::charset));
-    }
-
-    private static Charset charset(Setting setting) {
-        try {
-            return Charset.forName(setting.text());
-        } catch (IllegalArgumentException e) {
-            throw setting.error(
-                    Problem.quote(setting.text()) + " is not an encoding such as windows-1251 or Shift_JIS");
-        }
     }
 }

@@ -2,6 +2,10 @@ package dev.millrace.system.harness;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.millrace.schemas.Warnings;
+import dev.millrace.runtime.WaitingKeys;
+import java.util.concurrent.CopyOnWriteArrayList;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import dev.millrace.cli.ledger.Auditor;
 import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.cli.ledger.Standing;
@@ -31,7 +35,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** A pipeline's services, running in the test's JVM against real servers. */
 public final class Services implements AutoCloseable {
-    private final Vitals vitals = Vitals.unmetered();
+    public final List<String> warnings = new CopyOnWriteArrayList<>();
+    private final Vitals vitals = new Vitals(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), new Warnings(warnings::add));
     public final Health health = vitals.health();
     public boolean skipMissing;
 
