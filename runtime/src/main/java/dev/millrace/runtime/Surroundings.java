@@ -1,8 +1,8 @@
 package dev.millrace.runtime;
 
-import dev.millrace.schemas.Warnings;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;

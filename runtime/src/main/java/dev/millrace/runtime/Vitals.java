@@ -1,9 +1,9 @@
 package dev.millrace.runtime;
 
 import dev.millrace.schemas.Warnings;
-import org.slf4j.LoggerFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import org.slf4j.LoggerFactory;
 
 /** What a process shows of itself. */
 public record Vitals(Health health, MeterRegistry registry, WaitingKeys waiting, Warnings warnings) {

@@ -5,16 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.awaitility.Awaitility.await;
 
-import dev.millrace.schemas.Warnings;
-import dev.millrace.runtime.WaitingKeys;
-import java.util.concurrent.CopyOnWriteArrayList;
 import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.expression.Expressions;
 import dev.millrace.processor.lookup.Sources;
 import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.Batch;
@@ -34,6 +33,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 

@@ -65,8 +65,8 @@ final class ColumnsReader {
     }
 
     private static Field field(String name, Setting setting) {
-        Section field =
-                setting.section("type", "from", "default", "required", "min", "max", "format", "zone", "unit", "decimal_mark");
+        Section field = setting.section(
+                "type", "from", "default", "required", "min", "max", "format", "zone", "unit", "decimal_mark");
         FieldType type = field.require("type").choice(FieldType.class);
         if (!Number.class.isAssignableFrom(type.valueClass())) {
             field.forbid("applies only to long, double and decimal", "min", "max", "decimal_mark");

@@ -2,7 +2,6 @@ package dev.millrace.schemas.pipeline;
 
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.format.Dialect;
-import dev.millrace.schemas.format.Format;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;

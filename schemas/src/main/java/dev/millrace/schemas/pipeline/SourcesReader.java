@@ -3,11 +3,8 @@ package dev.millrace.schemas.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.schemas.ByteSize;
-import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
 import java.net.URI;
-import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -25,7 +22,19 @@ final class SourcesReader {
             "file", List.of("follow", "repeated"),
             "http", List.of("token", "public", "tls", "max_body"),
             "tcp", List.of("ack", "tls", "max_line", "max_connections", "idle_timeout"),
-            "poll", List.of("every", "each", "headers", "next", "cursor", "page", "since", "concurrency", "timeout", "max_pages", "max_reply"),
+            "poll",
+                    List.of(
+                            "every",
+                            "each",
+                            "headers",
+                            "next",
+                            "cursor",
+                            "page",
+                            "since",
+                            "concurrency",
+                            "timeout",
+                            "max_pages",
+                            "max_reply"),
             "topic", List.of("items"));
 
     private SourcesReader() {}
@@ -68,7 +77,9 @@ final class SourcesReader {
             case "http" -> http(source, target);
             case "tcp" -> tcp(source, target, record);
             case "poll" -> poll(source, target);
-            default -> new SourceSpec.Topic(target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.place());
+            default ->
+                new SourceSpec.Topic(
+                        target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.place());
         };
     }
 

@@ -2,10 +2,6 @@ package dev.millrace.system.harness;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.millrace.schemas.Warnings;
-import dev.millrace.runtime.WaitingKeys;
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import dev.millrace.cli.ledger.Auditor;
 import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.cli.ledger.Standing;
@@ -17,14 +13,17 @@ import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
 import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;
 import dev.millrace.sink.Books;
 import dev.millrace.sink.SinkService;
 import dev.millrace.sink.postgres.PostgresBooks;
 import dev.millrace.sink.postgres.PostgresDestination;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,11 +31,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A pipeline's services, running in the test's JVM against real servers. */
 public final class Services implements AutoCloseable {
     public final List<String> warnings = new CopyOnWriteArrayList<>();
-    private final Vitals vitals = new Vitals(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), new Warnings(warnings::add));
+    private final Vitals vitals =
+            new Vitals(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), new Warnings(warnings::add));
     public final Health health = vitals.health();
     public boolean skipMissing;
 
