@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.millrace.processor.sequence.Stamp;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.field.TimeFormat;
@@ -33,7 +34,7 @@ final class ItemParser {
     private final @Nullable Long wrap;
     private final Parsers parsers;
 
-    ItemParser(Pipeline pipeline) {
+    ItemParser(Pipeline pipeline, Warnings warnings) {
         record = pipeline.record();
         order = pipeline.order();
         width = pipeline.columns().size();
@@ -43,7 +44,7 @@ final class ItemParser {
         epochIndex = record.indexOf(counter == null ? null : counter.epoch());
         timeIndex = record.indexOf(counter == null ? null : counter.time());
         wrap = counter == null ? null : counter.wrap();
-        parsers = new Parsers(record.fields());
+        parsers = new Parsers(record.fields(), warnings);
     }
 
     /** The settings that give a stored sequence its meaning. */

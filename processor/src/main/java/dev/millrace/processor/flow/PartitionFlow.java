@@ -57,7 +57,7 @@ public final class PartitionFlow implements AutoCloseable {
         this.store = store;
         origin = new Origin(new TopicNames(pipeline.name()).raw() + "-" + partition, Layout.JSON);
         summary = Summary.read(store);
-        parser = new ItemParser(pipeline);
+        parser = new ItemParser(pipeline, workshop.vitals().warnings());
         boolean sameOrder = summary.adopt(workshop.rawTopicId(), parser.orderSignature());
         log = new RecordLog(store);
         keys = openKeys(workshop, store, summary.orderGeneration);

@@ -43,10 +43,19 @@ final class FlatJson {
         for (int member = 0; member < MAX_MEMBERS && isAt(record, at, member == 0 ? '{' : ','); member++) {
             at = readMember(record, skipSpaces(record, at + 1), member, values);
             if (isAt(record, at, '}') && skipSpaces(record, at + 1) == record.length) {
-                return true;
+                return hasField(member + 1);
             }
         }
         Arrays.fill(values, 0, readers.length, null);
+        return false;
+    }
+
+    private boolean hasField(int members) {
+        for (int member = 0; member < members; member++) {
+            if (indexes[member] != UNWANTED) {
+                return true;
+            }
+        }
         return false;
     }
 

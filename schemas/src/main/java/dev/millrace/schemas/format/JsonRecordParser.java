@@ -21,12 +21,15 @@ import tools.jackson.core.JsonToken;
 
 /** Reads fields from a JSON object in one pass, straight to typed values. */
 public final class JsonRecordParser implements RecordParser {
+    private static final int MAX_MEMBER_NAMES = 20;
     private static final int MAX_STRANGERS = 1000;
     private static final int MAX_STRANGER_LENGTH = 200;
 
     private final List<Field> fields;
     private final Branch root = new Branch();
     private final FlatJson shortCut;
+    private final List<String> memberNames = new ArrayList<>();
+    private boolean foundField;
     private @Nullable Problem problem;
 
     /** A place in the object: the fields that read it, and the places below it that other fields read. */
@@ -97,6 +100,7 @@ public final class JsonRecordParser implements RecordParser {
 
     @Override
     public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
+        memberNames.clear();
         return shortCut.read(record, values) ? RecordParser.missing(fields, values) : parseAnyJson(record, values);
     }
 
@@ -122,8 +126,20 @@ public final class JsonRecordParser implements RecordParser {
     /** Like {@link #parse}, for the object whose start {@code in} has just read. Bad syntax is thrown. */
     public @Nullable Problem parseObject(JsonParser in, @Nullable Object[] values) {
         problem = null;
+        foundField = false;
+        memberNames.clear();
         readChildren(in, root, values);
         return problem != null ? problem : RecordParser.missing(fields, values);
+    }
+
+    @Override
+    public boolean foundNoField() {
+        return !foundField && !memberNames.isEmpty();
+    }
+
+    @Override
+    public List<String> memberNames() {
+        return List.copyOf(memberNames);
     }
 
     /** Jackson's complaint, without its advice on how to configure Jackson. */
@@ -137,6 +153,9 @@ public final class JsonRecordParser implements RecordParser {
         if (in.currentToken() == JsonToken.START_OBJECT) {
             for (String name = in.nextName(); name != null; name = in.nextName()) {
                 in.nextToken();
+                if (!foundField && memberNames.size() < MAX_MEMBER_NAMES) {
+                    memberNames.add(name);
+                }
                 Branch child = branch.children.get(name);
                 read(in, child != null ? child : branch.emptyChildLike(name, values), values);
             }
@@ -153,6 +172,7 @@ public final class JsonRecordParser implements RecordParser {
         } else if (branch.targets.isEmpty()) {
             readChildren(in, branch, values);
         } else {
+            foundField = true;
             String structure = in.currentToken().isStructStart() ? Json.copy(in) : null;
             for (Target target : branch.targets) {
                 store(target, in, structure, values);

@@ -18,6 +18,16 @@ public interface RecordParser {
     @Nullable
     Problem parse(byte[] record, @Nullable Object[] values);
 
+    /** Whether the last record named its values, and had some, but none of them was a field's. */
+    default boolean foundNoField() {
+        return false;
+    }
+
+    /** The first few names that the last record had, if {@link #foundNoField}. */
+    default List<String> memberNames() {
+        return List.of();
+    }
+
     /** The complaint about the first required field that has no value, or null. */
     static @Nullable Problem missing(List<Field> fields, @Nullable Object[] values) {
         for (int i = 0; i < fields.size(); i++) {
