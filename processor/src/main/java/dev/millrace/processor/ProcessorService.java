@@ -69,8 +69,7 @@ public final class ProcessorService implements Service {
         try (Instance instance = Instance.claim(surroundings.dataDir(), PART);
                 Sources sources =
                         surroundings.patiently("lookups", () -> Sources.open(pipeline, surroundings.database()));
-                Enricher enricher =
-                        new Enricher(pipeline, sources.byName(), surroundings.health(), meters.registry())) {
+                Enricher enricher = new Enricher(pipeline, sources.byName(), surroundings.vitals())) {
             RocksTuning.loadLibraryInto(instance.lock().directory());
             surroundings.withTopics(
                     PART,

@@ -2,6 +2,7 @@ package dev.millrace.runtime;
 
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.random.RandomGenerator;
 
 /** Delays that double up to a limit, with jitter so that those who failed together do not return together. */
 public record Backoff(Duration first, Duration longest) {
@@ -9,7 +10,11 @@ public record Backoff(Duration first, Duration longest) {
 
     /** The delay after this many failures in a row, counted from one. */
     public Duration after(int failures) {
+        return after(failures, ThreadLocalRandom.current());
+    }
+
+    public Duration after(int failures, RandomGenerator jitter) {
         long ceiling = Math.min(longest.toNanos(), first.toNanos() << Math.min(Math.max(failures - 1, 0), 20));
-        return Duration.ofNanos(ThreadLocalRandom.current().nextLong(ceiling / 2, ceiling + 1));
+        return Duration.ofNanos(jitter.nextLong(ceiling / 2, ceiling + 1));
     }
 }

@@ -75,12 +75,13 @@ final class Dispatcher implements Judge.Verdicts {
         this.recipient = recipient;
         this.backlog = new Backlog(limits.batch());
         this.throttle = new Throttle(limits);
-        this.judge = new Judge(limits.retries(), this);
+        this.judge = new Judge(limits.retries(), loop::random, this);
         this.meters = new LookupMeters(registry, spec.name());
         this.meters.update(0, throttle.limit(), 0);
         this.cache = limits.cache().isZero()
                 ? null
                 : Caffeine.newBuilder()
+                        .ticker(loop::now)
                         .expireAfterWrite(limits.cache())
                         .maximumWeight(limits.cacheSize().bytes())
                         .<Key, Answer>weigher(Keys::weigh)
@@ -205,7 +206,7 @@ final class Dispatcher implements Judge.Verdicts {
         } else if (failure.kind() == CallFailure.Kind.BUSY) {
             backlog.retry(call.attempt());
             if (newRound && ++busyRounds > 1) {
-                throttle.pause(now, Backoff.STANDARD.after(busyRounds - 1));
+                throttle.pause(now, Backoff.STANDARD.after(busyRounds - 1, loop.random()));
             }
         } else {
             judge.failed(call.attempt(), failure, call.number(), throttle.calls(), now);

@@ -3,10 +3,9 @@ package dev.millrace.processor.enrich;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.api.Key;
-import dev.millrace.runtime.Health;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,18 +21,29 @@ public final class Enricher implements AutoCloseable {
     private final List<Step> steps = new ArrayList<>();
     private final List<Function<Key, @Nullable Answer>> known = new ArrayList<>();
     private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
-    private final Loop loop = new Loop(this::pump);
+    private final Loop loop;
     private final int allAnswered;
 
     /** Runs the pipeline's lookups on sources that are open already. Whoever opened them closes them. */
-    public Enricher(Pipeline pipeline, Map<String, Source> sources, Health health, MeterRegistry meters) {
+    public Enricher(Pipeline pipeline, Map<String, Source> sources, Vitals vitals) {
+        this(pipeline, sources, vitals, new ThreadScheduler());
+    }
+
+    /** The same, on a given scheduler, which is closed with the engine. */
+    public Enricher(Pipeline pipeline, Map<String, Source> sources, Vitals vitals, Scheduler scheduler) {
+        loop = new Loop(scheduler, this::pump);
         for (LookupSpec spec : pipeline.lookups()) {
             Step step = Step.of(pipeline, steps.size());
             steps.add(step);
             Source source = requireNonNull(sources.get(spec.name()));
             if (source instanceof Source.Remote remote) {
                 Dispatcher dispatcher = new Dispatcher(
-                        spec, remote, loop, health, meters, (job, key, answer) -> resume(step, job, key, answer));
+                        spec,
+                        remote,
+                        loop,
+                        vitals.health(),
+                        vitals.registry(),
+                        (job, key, answer) -> resume(step, job, key, answer));
                 dispatchers.put(spec.name(), dispatcher);
                 known.add(dispatcher::cached);
             } else {

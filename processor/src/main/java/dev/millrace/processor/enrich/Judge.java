@@ -8,7 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,7 @@ final class Judge {
     private record Suspect(Attempt attempt, CallFailure failure, long firstWitness) {}
 
     private final int retries;
+    private final Supplier<RandomGenerator> random;
     private final Verdicts verdicts;
     private final Queue<Suspect> suspects = new ArrayDeque<>();
 
@@ -49,7 +51,8 @@ final class Judge {
     /** Calls before this one started during an outage, or before it. */
     private long firstFairCall;
 
-    Judge(int retries, Verdicts verdicts) {
+    Judge(int retries, Supplier<RandomGenerator> random, Verdicts verdicts) {
+        this.random = random;
         this.retries = retries;
         this.verdicts = verdicts;
     }
@@ -76,9 +79,7 @@ final class Judge {
     @Nullable
     Key probeKey(Set<Key> wanted) {
         if (proven.isEmpty() || (failedProbes % 2 == 1 && !wanted.isEmpty())) {
-            return wanted.isEmpty()
-                    ? null
-                    : Iterables.get(wanted, ThreadLocalRandom.current().nextInt(Math.min(wanted.size(), 1000)));
+            return wanted.isEmpty() ? null : Iterables.get(wanted, random.get().nextInt(Math.min(wanted.size(), 1000)));
         }
         return proven.get(failedProbes / 2 % proven.size());
     }
@@ -120,7 +121,7 @@ final class Judge {
     }
 
     void probeFailed(long now) {
-        nextProbe = now + Backoff.STANDARD.after(++failedProbes).toNanos();
+        nextProbe = now + Backoff.STANDARD.after(++failedProbes, random.get()).toNanos();
         suspects.forEach(suspect -> verdicts.retry(suspect.attempt()));
         suspects.clear();
     }
@@ -138,7 +139,7 @@ final class Judge {
             verdicts.retry(new Attempt(
                     attempt.keys(),
                     strikes,
-                    now + Backoff.STANDARD.after(strikes).toNanos()));
+                    now + Backoff.STANDARD.after(strikes, random.get()).toNanos()));
         }
     }
 }

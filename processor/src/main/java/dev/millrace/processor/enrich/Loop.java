@@ -1,15 +1,11 @@
 package dev.millrace.processor.enrich;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
-import dev.millrace.runtime.Threads;
+import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongUnaryOperator;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's thread. It runs what is posted to it, then lets the engine act, and sleeps until that is due again. */
@@ -18,25 +14,29 @@ final class Loop implements AutoCloseable {
 
     private static final int MESSAGES_PER_TURN = 1024;
 
-    private final long origin = System.nanoTime();
-    private final ScheduledThreadPoolExecutor thread =
-            new ScheduledThreadPoolExecutor(1, new Threads("lookups"), new ThreadPoolExecutor.DiscardPolicy());
+    private final Scheduler scheduler;
+    private final long origin;
     private final Queue<Runnable> messages = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean turnIsComing = new AtomicBoolean();
     private final LongUnaryOperator act;
-    private @Nullable Future<?> alarm;
+    private Scheduler.@Nullable Scheduled alarm;
     private long alarmAt = NEVER;
     private volatile @Nullable Throwable failure;
 
     /** {@code act} is given the time, and returns when it next has something to do. */
-    Loop(LongUnaryOperator act) {
+    Loop(Scheduler scheduler, LongUnaryOperator act) {
+        this.scheduler = scheduler;
+        this.origin = scheduler.nanoTime();
         this.act = act;
-        thread.setRemoveOnCancelPolicy(true);
     }
 
     /** Nanoseconds since the loop was made. */
     long now() {
-        return System.nanoTime() - origin;
+        return scheduler.nanoTime() - origin;
+    }
+
+    RandomGenerator random() {
+        return scheduler.random();
     }
 
     /** Any thread may post. The memory budget and the limits on calls bound how much can be waiting. */
@@ -47,7 +47,7 @@ final class Loop implements AutoCloseable {
 
     private void requestTurn() {
         if (!turnIsComing.get() && turnIsComing.compareAndSet(false, true)) {
-            thread.execute(this::turn);
+            scheduler.execute(this::turn);
         }
     }
 
@@ -70,16 +70,15 @@ final class Loop implements AutoCloseable {
     private void setAlarm(long due) {
         if (due < alarmAt) {
             if (alarm != null) {
-                alarm.cancel(false);
+                alarm.cancel();
             }
             alarmAt = due;
-            alarm = thread.schedule(
+            alarm = scheduler.schedule(
                     () -> {
                         alarmAt = NEVER;
                         requestTurn();
                     },
-                    due - now(),
-                    NANOSECONDS);
+                    Duration.ofNanos(due - now()));
         }
     }
 
@@ -91,6 +90,6 @@ final class Loop implements AutoCloseable {
 
     @Override
     public void close() {
-        thread.shutdownNow();
+        scheduler.close();
     }
 }

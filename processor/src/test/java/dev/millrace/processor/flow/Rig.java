@@ -99,15 +99,16 @@ public final class Rig implements AutoCloseable {
         Pipeline pipeline = pipeline(directory, yaml);
         meters = new SimpleMeterRegistry();
         sources = Sources.open(pipeline, () -> null);
+        Vitals vitals = new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add));
         workshop = new Workshop(
                 pipeline,
                 "raw",
                 pipeline.partitions(),
                 key -> Math.floorMod(Arrays.hashCode(key), pipeline.partitions()),
                 Expressions.compile(pipeline),
-                new Enricher(pipeline, sources.byName(), health, meters),
+                new Enricher(pipeline, sources.byName(), vitals),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
-                new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
+                vitals,
                 () -> now);
         while (partitions.size() < pipeline.partitions()) {
             partitions.add(new Partition());
