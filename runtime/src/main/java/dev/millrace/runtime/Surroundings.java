@@ -34,6 +34,10 @@ public record Surroundings(
         return vitals.health();
     }
 
+    public LossPolicy lossPolicy() {
+        return new LossPolicy(skipMissing, warnings());
+    }
+
     public Warnings warnings() {
         return vitals.warnings();
     }

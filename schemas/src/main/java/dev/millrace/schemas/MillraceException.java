@@ -39,7 +39,8 @@ public class MillraceException extends RuntimeException {
 
     /** For stored data that a later release wrote. */
     public static MillraceException newerFormat(String what, int found, int known) {
-        return new MillraceException("%s has format version %d, and this release reads version %d: upgrade Millrace"
-                .formatted(what, found, known));
+        return new MillraceException(
+                "%s has format version %d, and this release reads up to version %d: upgrade Millrace"
+                        .formatted(what, found, known));
     }
 }

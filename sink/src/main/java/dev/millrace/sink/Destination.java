@@ -16,8 +16,8 @@ public interface Destination extends AutoCloseable {
     /** Creates or extends the tables, and fails if one does not fit the pipeline. */
     void prepare();
 
-    /** Takes over partitions of the rows topic from whoever had them, and returns the next offset of each. */
-    Map<Integer, Long> claim(String topicId, Collection<Integer> partitions);
+    /** Takes over partitions of the rows topic from whoever had them, and returns where each stands. One that is new goes on from the progress of the rows topic before it. */
+    Map<Integer, Position> claim(String topicId, Collection<Integer> partitions);
 
     /** Moves a partition's offset over a stretch that holds no batch. False if it was not at {@code from}. */
     boolean pass(String topicId, int partition, long from, long to);
@@ -28,6 +28,9 @@ public interface Destination extends AutoCloseable {
     /** Closes the connection. From another thread, that ends a write in progress. */
     @Override
     void close();
+
+    /** A partition's next offset, and the progress of the last batch before it. */
+    record Position(long offset, Batch.Progress progress) {}
 
     /** Batches that will be written in one transaction. */
     interface Load {

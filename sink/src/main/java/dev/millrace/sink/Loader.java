@@ -1,6 +1,5 @@
 package dev.millrace.sink;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.millrace.runtime.Instance;
@@ -17,7 +16,6 @@ import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -62,8 +60,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private final ExecutorService writer = Executors.newSingleThreadExecutor(new Threads("sink-writer"));
     private final Queue<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
 
-    /** The offset that each partition will have stored once everything in hand is written. */
-    private final Map<Integer, Long> offsets = new HashMap<>();
+    private final BatchSequence sequence;
 
     private @Nullable OpenLoad filling;
     private @Nullable CompletableFuture<Boolean> writing;
@@ -76,6 +73,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
         this.topics = topics;
         this.destination = destination;
         this.meters = meters;
+        this.sequence = new BatchSequence(topics.names().rows(), surroundings.lossPolicy());
         this.admin = surroundings.kafka().openAdmin();
         this.consumer = surroundings
                 .kafka()
@@ -117,15 +115,15 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private void passMarkers() {
         passedAt = System.nanoTime();
         for (TopicPartition partition : consumer.assignment()) {
-            Long stored = offsets.get(partition.partition());
+            int number = partition.partition();
             long position = consumer.position(partition);
-            if (stored != null && stored != position) {
+            if (sequence.has(number) && sequence.offset(number) != position) {
                 topics.checkUnchanged(surroundings.kafka(), admin);
-                if (!destination.pass(topics.rowsId(), partition.partition(), stored, position)) {
+                if (!destination.pass(topics.rowsId(), number, sequence.offset(number), position)) {
                     rewind();
                     return;
                 }
-                offsets.put(partition.partition(), position);
+                sequence.pass(number, position);
             }
         }
     }
@@ -148,8 +146,15 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
             consumer.poll(noRoom ? Duration.ZERO : pollTime()).forEach(fetched::add);
         } catch (OffsetOutOfRangeException e) {
             topics.checkUnchanged(surroundings.kafka(), admin);
-            MissingRecords.skipOrThrow(consumer, e.offsetOutOfRangePartitions(), surroundings.skipMissing());
+            MissingRecords.report(consumer, e, surroundings.lossPolicy());
+            e.partitions().forEach(partition -> search(partition, Long.MAX_VALUE));
         }
+    }
+
+    private void search(TopicPartition partition, long latest) {
+        fetched.removeIf(message -> message.partition() == partition.partition());
+        long time = sequence.search(partition.partition());
+        consumer.seek(partition, Math.min(latest, MissingRecords.firstOffsetAt(consumer, partition, time)));
     }
 
     /** A load that waits for the writer does its waiting there, so that it starts the moment that the writer is free. */
@@ -166,16 +171,24 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
         while (!fetched.isEmpty() && (filling == null || !filling.isFull())) {
             ConsumerRecord<byte[], byte[]> message = fetched.element();
             Batch batch = decode(message);
-            if (filling == null) {
-                filling = new OpenLoad(
-                        destination.newLoad(topics.rowsId(), batch.columns()),
-                        batch.columns(),
-                        surroundings.pipeline().database().batch());
+            switch (sequence.check(message.partition(), message.offset(), batch.progress())) {
+                case WRITE -> load(message, batch);
+                case IGNORE -> fetched.remove();
+                case SEARCH -> search(new TopicPartition(message.topic(), message.partition()), message.offset());
             }
-            if (filling.offer(message, requireNonNull(offsets.get(message.partition())), batch)) {
-                offsets.put(message.partition(), message.offset() + 1);
-                fetched.remove();
-            }
+        }
+    }
+
+    private void load(ConsumerRecord<byte[], byte[]> message, Batch batch) {
+        if (filling == null) {
+            filling = new OpenLoad(
+                    destination.newLoad(topics.rowsId(), batch.columns()),
+                    batch.columns(),
+                    surroundings.pipeline().database().batch());
+        }
+        if (filling.offer(message, sequence.offset(message.partition()), batch)) {
+            sequence.take(message.partition(), message.offset(), batch.progress());
+            fetched.remove();
         }
     }
 
@@ -230,12 +243,10 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private void rewind() {
         filling = null;
         fetched.clear();
-        offsets.clear();
-        offsets.putAll(destination.claim(
+        sequence.reset(destination.claim(
                 topics.rowsId(),
                 consumer.assignment().stream().map(TopicPartition::partition).toList()));
-        offsets.forEach((partition, offset) ->
-                consumer.seek(new TopicPartition(topics.names().rows(), partition), offset));
+        consumer.assignment().forEach(partition -> consumer.seek(partition, sequence.offset(partition.partition())));
     }
 
     @Override

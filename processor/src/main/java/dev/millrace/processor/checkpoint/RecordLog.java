@@ -73,6 +73,7 @@ public final class RecordLog {
     private final List<Chunk> changed = new ArrayList<>();
     private final WireWriter buffer = new WireWriter(1024);
     private long nextChunk;
+    private long size;
 
     public RecordLog(Store store) {
         this.store = store;
@@ -81,7 +82,13 @@ public final class RecordLog {
     public Entry add(RawRecord raw, long arrival, Mark mark) {
         Entry entry = new Entry(raw, arrival, mark);
         unwritten.add(entry);
+        size++;
         return entry;
+    }
+
+    /** How many records are in it. */
+    public long size() {
+        return size;
     }
 
     public void mark(Entry entry, Mark mark) {
@@ -92,6 +99,7 @@ public final class RecordLog {
 
     public void finish(Entry entry) {
         entry.raw = null;
+        size--;
         touch(entry.chunk);
     }
 
@@ -177,6 +185,7 @@ public final class RecordLog {
                 }
             }
         });
+        size = unfinished.size();
         return unfinished;
     }
 }

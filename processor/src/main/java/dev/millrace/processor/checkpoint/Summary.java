@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 
 /** A partition's counters and clocks: the one entry of its store that is always there, and has the format's version. */
 public final class Summary {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     /** The raw topic, and its first offset that has not been counted. */
     public String topicId = "";
@@ -47,6 +47,11 @@ public final class Summary {
     /** For each lookup, the parts of a key that it has answered. */
     public final Map<String, List<String>> provenKeys = new TreeMap<>();
 
+    /** The number of the last batch, and the raw offset at which it ended. */
+    private long lastBatch = Batch.Link.NONE;
+
+    private long lastBatchOffset;
+
     private byte[] stored = {};
 
     /** Goes on with this raw topic and these order settings. Returns whether the settings are as they were. */
@@ -65,6 +70,14 @@ public final class Summary {
         return lastNumber;
     }
 
+    /** The link of a batch that ends at the present offset. */
+    public Batch.Link nextBatch(long wallClockMillis) {
+        Batch.Link link = new Batch.Link(Math.max(lastBatch + 1, wallClockMillis * 1000), lastBatch, lastBatchOffset);
+        lastBatch = link.number();
+        lastBatchOffset = offset;
+        return link;
+    }
+
     public static Summary read(Store store) {
         Summary summary = new Summary();
         byte[] bytes = store.get(Shelf.SUMMARY.key(""));
@@ -77,7 +90,7 @@ public final class Summary {
 
     private void read(WireReader in) {
         int version = in.readInt();
-        if (version != VERSION) {
+        if (version > VERSION) {
             throw MillraceException.newerFormat("the processor's state", version, VERSION);
         }
         topicId = in.readString();
@@ -94,6 +107,8 @@ public final class Summary {
         orderGeneration = in.readInt();
         in.readArray(() -> Map.entry(in.readString(), in.readArray(in::readString)))
                 .forEach(entry -> provenKeys.put(entry.getKey(), entry.getValue()));
+        lastBatch = version == 1 ? Batch.Link.UNNUMBERED : in.readLong();
+        lastBatchOffset = version == 1 ? offset : in.readLong();
     }
 
     /** Writes it, if it has changed. */
@@ -113,6 +128,8 @@ public final class Summary {
             out.writeString(entry.getKey());
             out.writeArray(entry.getValue(), out::writeString);
         });
+        out.writeLong(lastBatch);
+        out.writeLong(lastBatchOffset);
         byte[] bytes = out.toBytes();
         if (!Arrays.equals(bytes, stored)) {
             store.put(Shelf.SUMMARY.key(""), bytes);

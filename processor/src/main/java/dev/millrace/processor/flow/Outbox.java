@@ -2,6 +2,7 @@ package dev.millrace.processor.flow;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.millrace.processor.checkpoint.RecordLog;
 import dev.millrace.processor.checkpoint.Summary;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Column;
@@ -12,6 +13,7 @@ import dev.millrace.schemas.pipeline.SinkSpec;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchWriter;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a partition's outcomes into batches, and keeps its count of pending records. */
@@ -23,10 +25,15 @@ final class Outbox {
     private final List<Column> columns;
     private final List<SinkSpec.Topic> topics;
     private final BatchWriter batch;
+    private final RecordLog log;
+    private final LongSupplier wallClock;
     private long oldestArrival = Long.MAX_VALUE;
     private boolean progressed;
 
-    Outbox(Pipeline pipeline, Summary summary, Output output) {
+    Outbox(Workshop workshop, Summary summary, RecordLog log, Output output) {
+        Pipeline pipeline = workshop.pipeline();
+        this.log = log;
+        this.wallClock = workshop.wallClock();
         this.summary = summary;
         this.output = output;
         this.columns = pipeline.columns();
@@ -100,8 +107,14 @@ final class Outbox {
     void flush() {
         if (!isEmpty()) {
             long arrival = oldestArrival == Long.MAX_VALUE ? 0 : oldestArrival;
-            output.toRowsTopic(batch.finish(
-                    new Batch.Progress(summary.topicId, summary.offset, summary.pending, summary.replaying, arrival)));
+            output.toRowsTopic(batch.finish(new Batch.Progress(
+                    summary.topicId,
+                    summary.offset,
+                    summary.pending,
+                    summary.replaying,
+                    log.size(),
+                    arrival,
+                    summary.nextBatch(wallClock.getAsLong()))));
             oldestArrival = Long.MAX_VALUE;
             progressed = false;
         }

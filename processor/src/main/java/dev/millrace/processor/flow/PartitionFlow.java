@@ -61,7 +61,7 @@ public final class PartitionFlow implements AutoCloseable {
         boolean sameOrder = summary.adopt(workshop.rawTopicId(), parser.orderSignature());
         log = new RecordLog(store);
         keys = openKeys(workshop, store, summary.orderGeneration);
-        outbox = new Outbox(pipeline, summary, output);
+        outbox = new Outbox(workshop, summary, log, output);
         releases = new Releases(workshop, outbox, log, keys);
         sequencing = new Sequencing(workshop, summary, parser, keys, log, releases, outbox);
         resequencer = sequencing.resequencer();
@@ -97,6 +97,7 @@ public final class PartitionFlow implements AutoCloseable {
         RawMessage message = header == null || value == null ? null : RawCodec.decodeIfOurs(header, value);
         if (message instanceof RawMessage.Resume) {
             horizons.restartWaits(arrival);
+            outbox.receive(0, 0); // So that the sink sees at the start of a run whether it has missed a batch.
         }
         horizons.advance(arrival);
         expire();

@@ -74,9 +74,9 @@ class CheckpointTest {
     @Test
     void stateOfALaterReleaseIsRefused() {
         try (Rig rig = new Rig(directory, YAML)) {
-            rig.store().put(new byte[] {'a'}, new byte[] {4});
+            rig.store().put(new byte[] {'a'}, new byte[] {6});
             assertThatThrownBy(rig::crash)
-                    .hasMessageContaining("format version 2")
+                    .hasMessageContaining("format version 3")
                     .hasMessageContaining("upgrade");
         }
     }

@@ -54,7 +54,26 @@ public record Batch(
      * @param pending the records counted here, less those that have had their outcome here. A record that is sent on to
      *     its key's partition raises it in one and lowers it in the other, so only the sum over all partitions is a count.
      * @param replaying the same for replayed rejects
+     * @param unfinished the records that only the processor's state has
      * @param arrival when Kafka took the oldest of this batch's rows, in milliseconds since 1970; zero with no rows
      */
-    public record Progress(String topicId, long offset, long pending, long replaying, long arrival) {}
+    public record Progress(
+            String topicId, long offset, long pending, long replaying, long unfinished, long arrival, Link link) {
+        /** Of a partition that has had no batch. */
+        public static final Progress NONE = new Progress("", 0, 0, 0, 0, 0, new Link(Link.NONE, Link.NONE, 0));
+    }
+
+    /**
+     * A batch's place among those of its partition, by which a reader sees that one is missing.
+     *
+     * @param number rises with each batch. It is never below the time in microseconds, so no number is used twice even if the processor's state is lost.
+     * @param previous the number of the batch before it
+     * @param from the raw offset at which that one ended
+     */
+    public record Link(long number, long previous, long from) {
+        /** Stands before the first batch of a new state. */
+        public static final long NONE = 0;
+        /** Stands for any batch of format version 1. */
+        public static final long UNNUMBERED = -1;
+    }
 }

@@ -14,13 +14,13 @@ public final class BatchReader {
     public static Batch read(byte[] message) {
         try {
             Container.Contents contents = Container.unwrap(message);
-            return read(contents.datum(), contents.columns());
+            return read(contents.datum(), contents.columns(), contents.version());
         } catch (IllegalArgumentException e) {
             throw new WireReader.Damaged("it is not a batch that Millrace wrote");
         }
     }
 
-    private static Batch read(WireReader in, List<Column> columns) {
+    private static Batch read(WireReader in, List<Column> columns, int version) {
         FieldType[] types = columns.stream().map(Column::type).toArray(FieldType[]::new);
         List<Origin> origins = Origins.readTable(in);
         return new Batch(
@@ -30,7 +30,32 @@ public final class BatchReader {
                 in.readArray(() -> new Batch.Gap(in.readLong(), in.readString(), in.readLong(), in.readLong())),
                 in.readArray(in::readLong),
                 in.readLong(),
-                new Batch.Progress(in.readString(), in.readLong(), in.readLong(), in.readLong(), in.readLong()));
+                progress(in, version));
+    }
+
+    private static Batch.Progress progress(WireReader in, int version) {
+        String topicId = in.readString();
+        long offset = in.readLong();
+        long pending = in.readLong();
+        long replaying = in.readLong();
+        long arrival = in.readLong();
+        return version == 1
+                ? new Batch.Progress(
+                        topicId,
+                        offset,
+                        pending,
+                        replaying,
+                        0,
+                        arrival,
+                        new Batch.Link(Batch.Link.UNNUMBERED, Batch.Link.UNNUMBERED, 0))
+                : new Batch.Progress(
+                        topicId,
+                        offset,
+                        pending,
+                        replaying,
+                        in.readLong(),
+                        arrival,
+                        new Batch.Link(in.readLong(), in.readLong(), in.readLong()));
     }
 
     private static Batch.Row row(WireReader in, FieldType[] types, List<Origin> origins) {

@@ -14,7 +14,7 @@ import org.apache.avro.SchemaBuilder;
 
 /** The Avro schema of a {@link Batch} with given columns. */
 final class BatchSchema {
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     static final String VERSION_KEY = "millrace.version";
 
     private static final String NAMESPACE = "dev.millrace";
@@ -78,6 +78,10 @@ final class BatchSchema {
                 .requiredLong("pending")
                 .requiredLong("replaying")
                 .requiredLong("arrival")
+                .requiredLong("unfinished")
+                .requiredLong("number")
+                .requiredLong("previous")
+                .requiredLong("raw_from")
                 .endRecord();
     }
 

@@ -89,6 +89,10 @@ public final class BatchWriter {
         datum.writeLong(progress.pending());
         datum.writeLong(progress.replaying());
         datum.writeLong(progress.arrival());
+        datum.writeLong(progress.unfinished());
+        datum.writeLong(progress.link().number());
+        datum.writeLong(progress.link().previous());
+        datum.writeLong(progress.link().from());
 
         rows.clear();
         rejects.clear();

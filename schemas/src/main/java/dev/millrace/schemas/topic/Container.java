@@ -1,5 +1,7 @@
 package dev.millrace.schemas.topic;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.field.Column;
 import java.io.ByteArrayInputStream;
@@ -9,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NoSuchElementException;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.file.DataFileStream;
 import org.apache.avro.file.DataFileWriter;
@@ -23,14 +26,16 @@ final class Container {
     /** Nearly every message starts as the one before it did. */
     private static volatile @Nullable Container lastRead;
 
+    private final int version;
     private final List<Column> columns;
     /** Ends with the sync marker, which differs from writer to writer. */
     private final byte[] header;
 
     /** A batch's columns, and a reader at its start. */
-    record Contents(List<Column> columns, WireReader datum) {}
+    record Contents(int version, List<Column> columns, WireReader datum) {}
 
-    private Container(List<Column> columns, byte[] header) {
+    private Container(int version, List<Column> columns, byte[] header) {
+        this.version = version;
         this.columns = columns;
         this.header = header;
     }
@@ -42,7 +47,7 @@ final class Container {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return new Container(columns, header.toByteArray());
+        return new Container(BatchSchema.VERSION, columns, header.toByteArray());
     }
 
     byte[] wrap(WireWriter datum) {
@@ -65,7 +70,7 @@ final class Container {
         WireReader in = new WireReader(ByteBuffer.wrap(message).position(known.header.length));
         in.readLong(); // The block's count of one, and then its size.
         in.readLong();
-        return new Contents(known.columns, in);
+        return new Contents(known.version, known.columns, in);
     }
 
     private boolean starts(byte[] message) {
@@ -77,13 +82,17 @@ final class Container {
         try (DataFileStream<Object> file =
                 new DataFileStream<>(new ByteArrayInputStream(message), new GenericDatumReader<>())) {
             int version = (int) file.getMetaLong(BatchSchema.VERSION_KEY);
-            if (version != BatchSchema.VERSION) {
+            if (version > BatchSchema.VERSION) {
                 throw MillraceException.newerFormat("a batch on the rows topic", version, BatchSchema.VERSION);
             }
             List<Column> columns = BatchSchema.columnsOf(file.getSchema());
-            lastRead = of(columns);
-            return new Contents(columns, new WireReader(file.nextBlock()));
-        } catch (IOException | AvroRuntimeException e) {
+            // The header ends with the marker that also ends the message.
+            byte[] sync = Arrays.copyOfRange(message, message.length - SYNC_BYTES, message.length);
+            int headerLength = new String(message, ISO_8859_1).indexOf(new String(sync, ISO_8859_1)) + SYNC_BYTES;
+            WireReader datum = new WireReader(file.nextBlock());
+            lastRead = new Container(version, columns, Arrays.copyOf(message, headerLength));
+            return new Contents(version, columns, datum);
+        } catch (IOException | AvroRuntimeException | NoSuchElementException | NumberFormatException e) {
             throw new WireReader.Damaged("it is not a batch that Millrace wrote");
         }
     }

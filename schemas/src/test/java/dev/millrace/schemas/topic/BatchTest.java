@@ -40,7 +40,7 @@ class BatchTest {
     };
     private static final RawRecord RAW =
             new RawRecord(new Origin("a.csv", new Layout.Csv(';', true, List.of("x"))), 7, new byte[] {1, 2});
-    private static final Batch.Progress PROGRESS = new Batch.Progress("id", 5, -2, 1, 99);
+    private static final Batch.Progress PROGRESS = new Batch.Progress("id", 5, -2, 1, 3, 99, new Batch.Link(8, 7, 4));
 
     private static byte[] message() {
         BatchWriter writer = new BatchWriter(COLUMNS);

@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.schemas.topic.Batch;
+import dev.millrace.sink.Destination;
 import dev.millrace.sink.Tally;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 
 /**
  * One pipeline's rows in {@code millrace_offsets}.
@@ -17,10 +20,24 @@ import java.util.Map;
  * new owner can find a frozen predecessor and end its transaction.
  */
 record Offsets(Sql sql, String pipeline, String topicId) {
+    /** The columns that {@link #progress} reads. */
+    private static final String PROGRESS = "raw_topic_id, raw_offset, pending, replaying, unfinished, batch_number";
+
     /** What a load does to one partition. */
     record Advance(int partition, long from, long to, Batch.Progress progress) {}
 
-    Map<Integer, Long> claim(Collection<Integer> partitions) throws SQLException {
+    private static Batch.Progress progress(ResultSet row) throws SQLException {
+        return new Batch.Progress(
+                row.getString("raw_topic_id"),
+                row.getLong("raw_offset"),
+                row.getLong("pending"),
+                row.getLong("replaying"),
+                row.getLong("unfinished"),
+                0,
+                new Batch.Link(row.getLong("batch_number"), Batch.Link.NONE, 0));
+    }
+
+    Map<Integer, Destination.Position> claim(Collection<Integer> partitions) throws SQLException {
         int[] numbers = partitions.stream().mapToInt(Integer::intValue).sorted().toArray();
         try {
             lock(numbers, "2s");
@@ -35,6 +52,12 @@ record Offsets(Sql sql, String pipeline, String topicId) {
                         and database = (select oid from pg_database where datname = current_database())""", row -> row.getBoolean(1), lockSpace(), numbers);
             lock(numbers, "5s");
         }
+        sql.update("""
+                insert into millrace_offsets (pipeline, topic_id, partition, generation, %s)
+                select distinct on (partition) pipeline, ?, partition, generation + 1, %<s
+                from millrace_offsets where pipeline = ? and partition = any(?)
+                order by partition, generation desc, raw_offset desc
+                on conflict do nothing""".formatted(PROGRESS), topicId, pipeline, numbers);
         sql.update(
                 "insert into millrace_offsets (pipeline, topic_id, partition) select ?, ?, unnest(?) on conflict do nothing",
                 pipeline,
@@ -42,8 +65,9 @@ record Offsets(Sql sql, String pipeline, String topicId) {
                 numbers);
         return sql
                 .query(
-                        "select partition, next_offset from millrace_offsets where pipeline = ? and topic_id = ? and partition = any(?)",
-                        row -> Map.entry(row.getInt(1), row.getLong(2)),
+                        "select partition, next_offset, " + PROGRESS
+                                + " from millrace_offsets where pipeline = ? and topic_id = ? and partition = any(?)",
+                        row -> Map.entry(row.getInt(1), new Destination.Position(row.getLong(2), progress(row))),
                         pipeline,
                         topicId,
                         numbers)
@@ -72,8 +96,9 @@ record Offsets(Sql sql, String pipeline, String topicId) {
                 == sql.update(
                         """
                 update millrace_offsets o
-                set next_offset = a.next, raw_topic_id = a.raw_id, raw_offset = a.raw_offset, pending = a.pending, replaying = a.replaying
-                from unnest(?, ?, ?, ?, ?, ?, ?) a (partition, expected, next, raw_id, raw_offset, pending, replaying)
+                set next_offset = a.next, raw_topic_id = a.raw_id, raw_offset = a.raw_offset, pending = a.pending, replaying = a.replaying,
+                    unfinished = a.unfinished, batch_number = a.number
+                from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?) a (partition, expected, next, raw_id, raw_offset, pending, replaying, unfinished, number)
                 where pipeline = ? and topic_id = ? and o.partition = a.partition and next_offset = a.expected""",
                         partitions,
                         advances.stream().mapToLong(Advance::from).toArray(),
@@ -81,17 +106,17 @@ record Offsets(Sql sql, String pipeline, String topicId) {
                         advances.stream()
                                 .map(advance -> advance.progress().topicId())
                                 .toArray(String[]::new),
-                        advances.stream()
-                                .mapToLong(advance -> advance.progress().offset())
-                                .toArray(),
-                        advances.stream()
-                                .mapToLong(advance -> advance.progress().pending())
-                                .toArray(),
-                        advances.stream()
-                                .mapToLong(advance -> advance.progress().replaying())
-                                .toArray(),
+                        each(advances, Batch.Progress::offset),
+                        each(advances, Batch.Progress::pending),
+                        each(advances, Batch.Progress::replaying),
+                        each(advances, Batch.Progress::unfinished),
+                        each(advances, progress -> progress.link().number()),
                         pipeline,
                         topicId);
+    }
+
+    private static long[] each(Collection<Advance> advances, ToLongFunction<Batch.Progress> part) {
+        return advances.stream().map(Advance::progress).mapToLong(part).toArray();
     }
 
     boolean pass(int partition, long from, long to) throws SQLException {

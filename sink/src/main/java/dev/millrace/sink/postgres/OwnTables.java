@@ -50,7 +50,12 @@ final class OwnTables {
                 partition integer not null,
                 id bigint not null,
                 primary key (pipeline, partition, id)
-            )""");
+            )""", """
+            alter table millrace_offsets
+                add column generation integer not null default 0,
+                add column batch_number bigint not null default 0,
+                add column unfinished bigint not null default 0;
+            update millrace_offsets set batch_number = -1 where raw_topic_id <> ''""");
 
     private OwnTables() {}
 

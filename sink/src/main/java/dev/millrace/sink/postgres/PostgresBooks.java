@@ -41,16 +41,25 @@ public final class PostgresBooks implements Books {
                 new Balance(List.of(), 0),
                 () -> new Balance(
                         sql.query(
-                                """
-                        select topic_id, partition, next_offset, written, rejected, skipped, late, raw_topic_id, raw_offset, pending, replaying
-                        from millrace_offsets where pipeline = ?""",
+                                "select * from millrace_offsets where pipeline = ?",
                                 row -> new Page(
-                                        row.getString(1),
-                                        row.getInt(2),
-                                        row.getLong(3),
-                                        new Tally(row.getLong(4), row.getLong(5), row.getLong(6), row.getLong(7)),
+                                        row.getString("topic_id"),
+                                        row.getInt("partition"),
+                                        row.getLong("next_offset"),
+                                        new Tally(
+                                                row.getLong("written"),
+                                                row.getLong("rejected"),
+                                                row.getLong("skipped"),
+                                                row.getLong("late")),
+                                        // The columns that every version of the table has.
                                         new Batch.Progress(
-                                                row.getString(8), row.getLong(9), row.getLong(10), row.getLong(11), 0)),
+                                                row.getString("raw_topic_id"),
+                                                row.getLong("raw_offset"),
+                                                row.getLong("pending"),
+                                                row.getLong("replaying"),
+                                                0,
+                                                0,
+                                                Batch.Progress.NONE.link())),
                                 pipeline),
                         sql.query(
                                         "select count(*) from millrace_gaps where pipeline = ?",

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.snakeyaml.engine.v2.api.Load;
 
 /** A PostgreSQL database, over one connection. */
 public final class PostgresDestination implements Destination {
@@ -60,9 +61,9 @@ public final class PostgresDestination implements Destination {
     }
 
     @Override
-    public Map<Integer, Long> claim(String topicId, Collection<Integer> partitions) {
+    public Map<Integer, Position> claim(String topicId, Collection<Integer> partitions) {
         try {
-            Map<Integer, Long> offsets = new Offsets(sql, pipeline.name(), topicId).claim(partitions);
+            Map<Integer, Position> offsets = new Offsets(sql, pipeline.name(), topicId).claim(partitions);
             sql.connection().commit();
             return offsets;
         } catch (SQLException e) {

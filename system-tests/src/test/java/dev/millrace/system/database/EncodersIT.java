@@ -144,7 +144,7 @@ class EncodersIT extends ProjectFixture {
         Pipeline pipeline = project.pipeline();
         BatchWriter writer = new BatchWriter(pipeline.columns());
         rows.forEach(writer::add);
-        byte[] message = writer.finish(new Batch.Progress("raw", 0, 0, 0, 0));
+        byte[] message = writer.finish(Batch.Progress.NONE);
         try (Destination destination = new PostgresDestination(pipeline, database.url())) {
             destination.prepare();
             destination.claim("rows", List.of(0));

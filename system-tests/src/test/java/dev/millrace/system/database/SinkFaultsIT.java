@@ -160,12 +160,17 @@ class SinkFaultsIT extends ProjectFixture {
         BatchWriter writer = new BatchWriter(pipeline.columns());
         writer.add(new Batch.Row(
                 new Object[] {1L, 1L}, 1, false, new RawRecord(new Origin("test", Layout.JSON), 1, new byte[0])));
-        byte[] message = writer.finish(new Batch.Progress("raw", 0, 0, 0, 0));
+        byte[] message = writer.finish(Batch.Progress.NONE);
         List<Destination.Load> loads = Stream.generate(() -> {
                     Destination destination = project.closing(new PostgresDestination(pipeline, database.url()));
                     destination.prepare();
                     Destination.Load load = destination.newLoad("rows", pipeline.columns());
-                    load.add(0, destination.claim("rows", List.of(0)).get(0), 5, BatchReader.read(message), message);
+                    load.add(
+                            0,
+                            destination.claim("rows", List.of(0)).get(0).offset(),
+                            5,
+                            BatchReader.read(message),
+                            message);
                     return load;
                 })
                 .limit(2)
