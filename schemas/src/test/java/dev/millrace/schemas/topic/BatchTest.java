@@ -72,7 +72,7 @@ class BatchTest {
             GenericRecord batch = file.next();
             assertThat(batch.toString())
                     .contains("\"_0\": \"é\"", "\"double\": 0.1", "\"reason\": \"duplicate\"", "\"arrival\": 99");
-            assertThat(file.getMetaLong("millrace.version")).isEqualTo(1);
+            assertThat(file.getMetaLong("millrace.version")).isEqualTo(2);
             assertThat(file.hasNext()).isFalse();
         }
     }
