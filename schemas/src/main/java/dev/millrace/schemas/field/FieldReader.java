@@ -1,5 +1,6 @@
 package dev.millrace.schemas.field;
 
+import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -23,6 +24,7 @@ public final class FieldReader {
 
     private final Field field;
     private final boolean commaLikely;
+    private final boolean isTime;
     private final double min;
     private final double max;
 
@@ -34,6 +36,7 @@ public final class FieldReader {
     public FieldReader(Field field, boolean commaLikely) {
         this.commaLikely = commaLikely;
         this.field = field;
+        this.isTime = field.type() == FieldType.TIMESTAMP || field.type() == FieldType.DATE;
         this.min = field.min() == null ? Double.NEGATIVE_INFINITY : field.min().doubleValue();
         this.max = field.max() == null ? Double.POSITIVE_INFINITY : field.max().doubleValue();
     }
@@ -48,7 +51,7 @@ public final class FieldReader {
             return input;
         }
         String text = input.strip();
-        if (spellsNull(text)) {
+        if (spellsNull(text) || (isTime && field.time().spellsNull(text))) {
             return null;
         }
         return fromPlain(
@@ -65,10 +68,10 @@ public final class FieldReader {
             case DOUBLE -> inRange(real(text));
             case DECIMAL -> inRange(decimal(text));
             case BOOLEAN -> truth(text);
-            case TIMESTAMP -> field.time().instant(text);
-            case DATE -> field.time().date(text);
+            case TIMESTAMP -> field.time().instant(text, field.doubts());
+            case DATE -> field.time().date(text, field.doubts());
             case UUID -> uuid(text);
-            case JSON -> Json.compact(text).orElseThrow(() -> BadValue.invalid(text, "is not JSON"));
+            case JSON -> Json.whole(Json.compact(text).orElseThrow(() -> BadValue.invalid(text, "is not JSON")));
         };
     }
 
@@ -84,11 +87,17 @@ public final class FieldReader {
         return PlainNumbers.read(bytes, start, end, false) != null;
     }
 
-    /** Takes a value that a database or a plugin gave. */
+    /** The value, or the field's default in place of null. */
+    public @Nullable Object orDefault(@Nullable Object value) {
+        return value != null ? value : field.defaultValue();
+    }
+
+    /** Takes a value that a database or a plugin gave. Null gives the field's default. */
     public @Nullable Object fromObject(@Nullable Object value) throws BadValue {
-        if (value == null) {
-            return null;
-        }
+        return orDefault(value == null ? null : converted(value));
+    }
+
+    private @Nullable Object converted(Object value) throws BadValue {
         if (field.type() == FieldType.JSON && !(value instanceof String)) {
             return Json.of(value);
         }
@@ -96,9 +105,9 @@ public final class FieldReader {
             return TimeFormat.storable(instant);
         }
         if (value instanceof LocalDate && field.type() == FieldType.DATE) {
-            return TimeFormat.ANY.date(value.toString());
+            return TimeFormat.ANY.date(value.toString(), field.doubts());
         }
-        return value instanceof Number
+        return value instanceof Number number && !Double.isNaN(number.doubleValue())
                 ? fromPlain(value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString())
                 : fromText(value.toString());
     }
@@ -144,6 +153,11 @@ public final class FieldReader {
         if (text.length() <= MAX_DIGITS && (Character.isDigit(last) || last == '.') && !hexadecimal(text)) {
             try {
                 double value = NumberInput.parseDouble(text, true);
+                if (value == 0 && isNotZero(text)) {
+                    throw new BadValue(
+                            Reason.OUT_OF_RANGE,
+                            Problem.quote(text) + " is too close to zero for a double; use the type decimal");
+                }
                 if (Double.isFinite(value)) {
                     return value;
                 }
@@ -152,6 +166,15 @@ public final class FieldReader {
             }
         }
         throw BadValue.invalid(text, "is not a number");
+    }
+
+    private static boolean isNotZero(String number) {
+        for (int i = 0; i < number.length() && Character.toLowerCase(number.charAt(i)) != 'e'; i++) {
+            if (number.charAt(i) >= '1' && number.charAt(i) <= '9') {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean hexadecimal(String text) {

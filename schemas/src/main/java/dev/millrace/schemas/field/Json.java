@@ -1,5 +1,6 @@
 package dev.millrace.schemas.field;
 
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -18,6 +20,7 @@ import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /** JSON as Millrace reads and writes it everywhere: the same limits in, the same spelling of each type out. */
 public final class Json {
@@ -26,43 +29,78 @@ public final class Json {
     public static final JsonFactory FACTORY = JsonFactory.builder()
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .build();
 
+    private static final Pattern NESTED = Pattern.compile("\\s*+[\"\\\\]*+[{\\[]");
+
     private Json() {}
 
     public static JsonParser parser(byte[] bytes) {
-        return FACTORY.createParser(ObjectReadContext.empty(), bytes);
+        return new SeekingParser(FACTORY.createParser(ObjectReadContext.empty(), bytes));
     }
 
-    /** Moves a new parser to the value at a dotted path, or to the whole value for an empty one. False if there is none. */
+    public static JsonParser parser(InputStream bytes) {
+        return new SeekingParser(FACTORY.createParser(ObjectReadContext.empty(), bytes));
+    }
+
+    /** A parser that is at the text's first token. */
+    public static JsonParser start(String text) {
+        JsonParser in = FACTORY.createParser(ObjectReadContext.empty(), text);
+        in.nextToken();
+        return in;
+    }
+
+    /**
+     * Moves a parser to the value at a {@link JsonPath} in its next value, or to the whole of that for an empty path.
+     * False if there is none. A parser from {@link #parser} also goes into text that holds JSON, where its locations
+     * are those in that text. One from {@link #FACTORY} does not.
+     */
     public static boolean seek(JsonParser in, String path) {
-        boolean found = in.nextToken() != null;
-        for (String step : path.isEmpty() ? new String[0] : path.split("\\.", -1)) {
-            found = found && enter(in, step);
+        boolean hasValue = in.nextToken() != null;
+        if (!hasValue || path.isEmpty()) {
+            return hasValue;
         }
-        return found;
+        JsonPath steps = new JsonPath(path);
+        return in instanceof SeekingParser seeking
+                ? seeking.seek(steps)
+                : steps.follow(in, /* intoText= */ false) != null;
     }
 
-    private static boolean enter(JsonParser in, String step) {
-        boolean array = in.currentToken() == JsonToken.START_ARRAY;
-        if (!array && in.currentToken() != JsonToken.START_OBJECT) {
+    /** Whether text starts as JSON does that a path could go into: an object, an array, or one of them in quotes. */
+    public static boolean looksNested(String text) {
+        return NESTED.matcher(text).lookingAt();
+    }
+
+    /** Whether the text is exactly one JSON value. */
+    public static boolean isValid(String text) {
+        try (JsonParser in = start(text)) {
+            return in.currentToken() != null && in.skipChildren().nextToken() == null;
+        } catch (JacksonException e) {
             return false;
         }
-        for (int i = 0; !in.nextToken().isStructEnd(); i++) {
-            String name = array ? Integer.toString(i) : in.currentName();
-            if (!array) {
-                in.nextToken();
+    }
+
+    /** Whether the parser is at a number, and not at a bare NaN or Infinity. */
+    public static boolean isNumber(JsonParser in) {
+        return in.currentToken().isNumeric() && !in.isNaN();
+    }
+
+    /** The text, unless an escape has left half of a surrogate pair in it, which would be stored as a question mark. */
+    public static String whole(String text) throws BadValue {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))) {
+                if (!Character.isSupplementaryCodePoint(text.codePointAt(i))) {
+                    throw BadValue.invalid(text, "has half of a character, \\u%04x".formatted((int) text.charAt(i)));
+                }
+                i++;
             }
-            if (name.equals(step)) {
-                return true;
-            }
-            in.skipChildren();
         }
-        return false;
+        return text;
     }
 
     /** The text that {@code writing} generates. */
@@ -79,14 +117,16 @@ public final class Json {
         return write(out -> writeValue(out, value));
     }
 
-    /** The value that the parser is at, with its numbers spelled as they came. */
+    /** The value that the parser is at, with its numbers spelled as they came. A bare NaN is put in quotes. */
     public static String copy(JsonParser in) {
         return write(out -> {
             int depth = 0;
             do {
                 JsonToken token = in.currentToken();
-                if (token.isNumeric()) {
+                if (isNumber(in)) {
                     out.writeNumber(in.getString());
+                } else if (token.isNumeric()) {
+                    out.writeString(in.getString());
                 } else {
                     out.copyCurrentEvent(in);
                 }

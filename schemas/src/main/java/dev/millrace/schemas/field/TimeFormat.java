@@ -1,23 +1,20 @@
 package dev.millrace.schemas.field;
 
+import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.WrittenTime.Oddity;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
-import java.time.temporal.Temporal;
-import java.time.temporal.TemporalAccessor;
-import java.util.Locale;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * How a field spells times and dates.
  *
  * @param pattern the field's {@code format}; without one, any spelling that has a single meaning is read
- * @param zone applies to a time that has no offset
+ * @param zone applies to a time that has no offset, and settles what an abbreviation such as BST means
  * @param unit of a bare number; without one, it is told from the number's size
  */
 public record TimeFormat(
@@ -34,34 +31,44 @@ public record TimeFormat(
         @Nullable Unit unit) {
     public static final TimeFormat ANY = new TimeFormat(null, ZoneOffset.UTC, null);
 
+    static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
+    static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999999Z");
+
     private static final int MAX_LENGTH = 100;
-    private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
-    private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999999Z");
+    /** From here on, POSIX takes a year of two digits for one of the last century. Java never does. */
+    private static final int DOUBTFUL_YEAR = 2069;
+
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE]\\+?\\d{1,2})?");
     private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d{6}(\\d{6})?");
+    private static final Pattern ZERO_DATE = Pattern.compile(
+            "(0000[-/.]00[-/.]00|00[-/.]00[-/.]0000|0{8})([T ]?00:?00(:?00(\\.0+)?)?)? ?(Z|UTC|\\+00(:?00)?)?");
 
     /** A unit of time since 1970. */
     public enum Unit {
-        SECONDS(0),
-        MILLIS(3),
-        MICROS(6),
-        NANOS(9);
+        SECONDS("1000000"),
+        MILLIS("1000"),
+        MICROS("1"),
+        NANOS("0.001"),
+        DAYS("86400000000");
 
-        private final int decimals;
+        private final BigDecimal micros;
 
-        Unit(int decimals) {
-            this.decimals = decimals;
+        Unit(String micros) {
+            this.micros = new BigDecimal(micros);
+        }
+
+        BigDecimal micros() {
+            return micros;
         }
     }
 
-    /** Compiles a {@code format} setting. It is strict, so that 30 February is an error and not the 28th. */
+    /**
+     * Compiles a {@code format} setting. It is strict, so that 30 February is an error and not the 28th.
+     *
+     * @throws IllegalArgumentException with a complaint for the user, if it is no pattern or could read no time right
+     */
     public static DateTimeFormatter compile(String pattern) {
-        DateTimeFormatterBuilder builder =
-                new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern);
-        if (pattern.contains("y")) {
-            builder.parseDefaulting(ChronoField.ERA, 1);
-        }
-        return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+        return TimePatterns.compile(pattern);
     }
 
     public static long toMicros(Instant time) {
@@ -72,21 +79,44 @@ public record TimeFormat(
         return Instant.ofEpochSecond(Math.floorDiv(micros, 1_000_000), Math.floorMod(micros, 1_000_000) * 1000L);
     }
 
-    Instant instant(String text) throws BadValue {
-        Temporal time = parse(text);
-        if (time instanceof LocalDate date) {
-            return storable(date.atStartOfDay(zone).toInstant());
+    /** Whether it is a date of zeros, which MySQL and others write for none. */
+    public boolean spellsNull(String text) {
+        return text.startsWith("00")
+                && ZERO_DATE.matcher(text).matches()
+                && (unit == null || !NUMBER.matcher(text).matches());
+    }
+
+    Instant instant(String text, Doubts doubts) throws BadValue {
+        try {
+            WrittenTime written = parse(text, doubts);
+            ZoneId where = written.zone() != null
+                    ? written.zone()
+                    : written.abbreviation() != null ? ZoneNames.offset(written.abbreviation(), zone) : zone;
+            if (written.time() == null || written.oddity() == Oddity.END_OF_DAY) {
+                LocalDate day = written.date().plusDays(written.time() == null ? 0 : 1);
+                return storable(day.atStartOfDay(where).toInstant());
+            }
+            Instant instant = place(written.date().atTime(written.time()), where, text, doubts);
+            if (written.oddity() == Oddity.LEAP_SECOND
+                    && !endsDay(written.time())
+                    && !endsDay(LocalTime.ofInstant(instant, ZoneOffset.UTC))) {
+                throw unfit(text);
+            }
+            return storable(instant);
+        } catch (DateTimeException | ArithmeticException e) {
+            throw unfit(text);
         }
-        return storable(time instanceof LocalDateTime local ? local.atZone(zone).toInstant() : Instant.from(time));
     }
 
     /** The day as it was written, whatever time or offset follows it. */
-    LocalDate date(String text) throws BadValue {
-        Temporal time = parse(text);
-        LocalDate date = LocalDate.from(
-                time instanceof Instant instant ? storable(instant).atZone(zone) : time);
-        storable(date.atStartOfDay(ZoneOffset.UTC).toInstant());
-        return date;
+    LocalDate date(String text, Doubts doubts) throws BadValue {
+        try {
+            LocalDate date = parse(text, doubts).date();
+            storable(date.atStartOfDay(ZoneOffset.UTC).toInstant());
+            return date;
+        } catch (DateTimeException | ArithmeticException e) {
+            throw unfit(text);
+        }
     }
 
     static Instant storable(Instant time) throws BadValue {
@@ -97,53 +127,66 @@ public record TimeFormat(
         return micros;
     }
 
-    private Temporal parse(String text) throws BadValue {
+    private BadValue unfit(String text) {
+        return BadValue.invalid(text, pattern == null ? "is not a valid time" : "does not fit the field's format");
+    }
+
+    private static boolean endsDay(LocalTime time) {
+        return time.getHour() == 23 && time.getMinute() == 59;
+    }
+
+    private static Instant place(LocalDateTime local, ZoneId where, String text, Doubts doubts) {
+        if (where instanceof ZoneOffset offset) {
+            return local.toInstant(offset);
+        }
+        ZoneOffsetTransition change = where.getRules().getTransition(local);
+        if (change == null) {
+            return local.toInstant(where.getRules().getOffset(local));
+        }
+        doubts.tell(
+                "clocks changed at " + change.getInstant(),
+                "%s %s in %s, where the clocks were changed; such times are read with the offset before the change, %s"
+                        .formatted(
+                                Problem.quote(text),
+                                change.isGap() ? "never came" : "came twice",
+                                where,
+                                change.getOffsetBefore()));
+        return local.toInstant(change.getOffsetBefore());
+    }
+
+    private WrittenTime parse(String text, Doubts doubts) throws BadValue {
         if (text.length() > MAX_LENGTH) {
             throw BadValue.invalid(text, "is too long for a time");
         }
-        try {
-            if (pattern != null) {
-                return byPattern(pattern, text);
+        if (pattern != null) {
+            WrittenTime written = TimePatterns.read(pattern, text);
+            int year = written.date().getYear();
+            if (year >= DOUBTFUL_YEAR && year < 2100 && !text.contains(Integer.toString(year))) {
+                doubts.tell(
+                        "century",
+                        Problem.quote(text) + " is read as in " + year + ": a year of two digits is from 2000 to 2099");
             }
-            Temporal iso = TimeSpellings.iso(text);
-            if (iso != null) {
-                return iso;
-            }
-            boolean number = NUMBER.matcher(text).matches();
-            return number && (unit != null || !COMPACT_DATE.matcher(text).matches())
-                    ? sinceEpoch(text)
-                    : TimeSpellings.common(text);
-        } catch (DateTimeException | ArithmeticException e) {
-            throw BadValue.invalid(text, pattern == null ? "is not a valid time" : "does not fit the field's format");
+            return written;
         }
+        WrittenTime iso = TimeSpellings.iso(text);
+        if (iso != null) {
+            return iso;
+        }
+        if (NUMBER.matcher(text).matches()
+                && (unit != null || !COMPACT_DATE.matcher(text).matches())) {
+            return sinceEpoch(EpochNumbers.read(text, unit));
+        }
+        return TimeSpellings.common(text, zone);
     }
 
-    private static Temporal byPattern(DateTimeFormatter pattern, String text) {
-        TemporalAccessor parsed = pattern.parse(text);
-        if (parsed.isSupported(ChronoField.INSTANT_SECONDS)) {
-            return ZonedDateTime.from(parsed);
+    /** A count of days names a day of the calendar, which is the same in every zone. */
+    private WrittenTime sinceEpoch(Instant instant) {
+        if (unit != Unit.DAYS) {
+            return WrittenTime.at(instant, zone);
         }
-        boolean hasTime =
-                parsed.isSupported(ChronoField.HOUR_OF_AMPM) || parsed.isSupported(ChronoField.MINUTE_OF_HOUR);
-        return hasTime ? LocalDateTime.from(parsed) : LocalDate.from(parsed);
-    }
-
-    private Instant sinceEpoch(String text) throws BadValue {
-        BigDecimal number = new BigDecimal(text);
-        Unit known = unit != null ? unit : unitOf(number, text);
-        return ofMicros(number.movePointRight(6 - known.decimals)
-                .setScale(0, RoundingMode.FLOOR)
-                .longValueExact());
-    }
-
-    /** The unit that puts the number between 1973 and 2286. At most one does. */
-    private static Unit unitOf(BigDecimal number, String text) throws BadValue {
-        int digits = number.precision() - number.scale();
-        for (Unit unit : Unit.values()) {
-            if (number.signum() > 0 && (digits - unit.decimals == 9 || digits - unit.decimals == 10)) {
-                return unit;
-            }
-        }
-        throw BadValue.invalid(text, "is not a recent time in any unit; set the field's unit or format");
+        LocalDateTime local = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+        return local.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? WrittenTime.of(local.toLocalDate())
+                : WrittenTime.of(local, null);
     }
 }

@@ -88,6 +88,9 @@ final class FlatJson {
         if (index == UNWANTED) {
             return quoted || FieldReader.isPlainNumber(record, from, to) || isLiteral(ascii(record, from, to));
         }
+        if (values[index] != null) {
+            return false; // The name has come before.
+        }
         try {
             Object value = quoted
                     ? readers[index].fromText(ascii(record, from + 1, to - 1))

@@ -1,6 +1,7 @@
 package dev.millrace.schemas.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
@@ -15,7 +16,7 @@ final class FormValues {
     private FormValues() {}
 
     static @Nullable Problem read(byte[] record, Map<String, String> values) {
-        String[] parameters = Decoding.text(record, 0, record.length).strip().split("&", MAX_PARAMETERS + 1);
+        String[] parameters = new String(record, ISO_8859_1).strip().split("&", MAX_PARAMETERS + 1);
         if (parameters.length > MAX_PARAMETERS) {
             return new Problem(Reason.TOO_LARGE, "the record has more than " + MAX_PARAMETERS + " parameters");
         }
@@ -23,9 +24,7 @@ final class FormValues {
         for (String parameter : parameters) {
             String[] parts = parameter.split("=", 2);
             try {
-                values.putIfAbsent(
-                        URLDecoder.decode(parts[0], UTF_8),
-                        parts.length == 2 ? URLDecoder.decode(parts[1], UTF_8) : "");
+                values.putIfAbsent(decode(parts[0]), parts.length == 2 ? decode(parts[1]) : "");
             } catch (IllegalArgumentException e) {
                 problem = new Problem(
                         Reason.MALFORMED,
@@ -33,5 +32,11 @@ final class FormValues {
             }
         }
         return problem;
+    }
+
+    /** Takes a character for each byte. What the escapes stand for is in the same encodings as any other input. */
+    private static String decode(String escaped) {
+        byte[] bytes = URLDecoder.decode(escaped, ISO_8859_1).getBytes(ISO_8859_1);
+        return requireNonNullElse(Decoding.sureText(bytes, 0, bytes.length), NamedValuesParser.UNREADABLE);
     }
 }

@@ -9,103 +9,70 @@ import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
 
-/** Reads fields from a JSON object in one pass, straight to typed values. */
+/**
+ * Reads fields from a JSON object in one pass, straight to typed values. A field takes the last value that is at its
+ * very path, or else the first that is at one like it.
+ */
 public final class JsonRecordParser implements RecordParser {
     private static final int MAX_MEMBER_NAMES = 20;
-    private static final int MAX_STRANGERS = 1000;
-    private static final int MAX_STRANGER_LENGTH = 200;
 
     private final List<Field> fields;
-    private final Branch root = new Branch();
+    private final FieldReader[] readers;
+    private final Branch root;
     private final FlatJson shortCut;
-    private final List<String> memberNames = new ArrayList<>();
+    private long objects;
+
+    // What is known of each field in the record that is being read.
+    private final boolean[] foundExactly;
+    private final @Nullable BadValue[] faults;
+
+    // The members that no field reads, until one is met that a field does.
+    private final String[] unreadNames = new String[MAX_MEMBER_NAMES];
+    private final Branch[] unreadIn = new Branch[MAX_MEMBER_NAMES];
+    private int unread;
     private boolean foundField;
-    private @Nullable Problem problem;
-
-    /** A place in the object: the fields that read it, and the places below it that other fields read. */
-    private static final class Branch {
-        final List<Target> targets = new ArrayList<>();
-        final Map<String, Branch> children = new HashMap<>();
-
-        /** The names that have been met here and are no child's, each with the child that it resembles. */
-        final Map<String, Optional<Branch>> strangers = new HashMap<>();
-
-        /** The child whose name differs only in case or spacing. */
-        Optional<Branch> childLike(String name) {
-            if (strangers.size() > MAX_STRANGERS || name.length() > MAX_STRANGER_LENGTH) {
-                strangers.clear();
-            }
-            return strangers.computeIfAbsent(
-                    name,
-                    unused -> children.entrySet().stream()
-                            .filter(child -> Names.simplify(child.getKey()).equals(Names.simplify(name)))
-                            .map(Map.Entry::getValue)
-                            .findFirst());
-        }
-
-        /** The same, unless its own name has given it a value. */
-        @Nullable
-        Branch emptyChildLike(String name, @Nullable Object[] values) {
-            return childLike(name)
-                    .filter(child -> child.targets.stream().allMatch(target -> values[target.index()] == null))
-                    .orElse(null);
-        }
-
-        Branch child(String name) {
-            return children.computeIfAbsent(name, unused -> new Branch());
-        }
-    }
-
-    private record Target(int index, FieldReader reader) {}
 
     public JsonRecordParser(List<Field> fields) {
         this.fields = fields;
+        this.readers = fields.stream().map(FieldReader::new).toArray(FieldReader[]::new);
+        this.root = Branch.root(fields);
         this.shortCut = new FlatJson(fields, this::indexOf);
-        for (int i = 0; i < fields.size(); i++) {
-            Target target = new Target(i, new FieldReader(fields.get(i)));
-            String from = fields.get(i).from();
-            root.child(from).targets.add(target);
-            if (from.contains(".")) {
-                Branch branch = root;
-                for (String step : from.split("\\.", -1)) {
-                    branch = branch.child(step);
-                }
-                branch.targets.add(target);
-            }
-        }
+        this.foundExactly = new boolean[fields.size()];
+        this.faults = new BadValue[fields.size()];
     }
 
     /** The field that a name at the top stands for, as {@link FlatJson} wants to know it. */
     private int indexOf(String name) {
-        Branch child = root.children.get(name);
-        if (child == null) {
-            return name.length() > MAX_STRANGER_LENGTH || root.childLike(name).isPresent()
+        Branch.Member member = root.member(name);
+        if (member == null) {
+            return name.length() > Branch.MAX_STRANGER_LENGTH || root.like(name) != null
                     ? FlatJson.INTRICATE
                     : FlatJson.UNWANTED;
         }
-        boolean simple = child.targets.size() == 1
-                && child.targets.get(0).reader().field().type() != FieldType.JSON;
-        return simple ? child.targets.get(0).index() : FlatJson.INTRICATE;
+        Branch branch = member.branch;
+        boolean simple = branch.readers.length == 1
+                && branch.below.length == 0
+                && fields.get(branch.readers[0]).type() != FieldType.JSON;
+        return simple ? branch.readers[0] : FlatJson.INTRICATE;
     }
 
     @Override
     public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
-        memberNames.clear();
+        unread = 0;
         return shortCut.read(record, values) ? RecordParser.missing(fields, values) : parseAnyJson(record, values);
     }
 
     private @Nullable Problem parseAnyJson(byte[] record, @Nullable Object[] values) {
-        try (JsonParser in = Json.parser(record)) {
+        try (JsonParser in = Json.FACTORY.createParser(ObjectReadContext.empty(), record)) {
             if (in.nextToken() != JsonToken.START_OBJECT) {
                 return new Problem(Reason.MALFORMED, "the record is not a JSON object");
             }
@@ -114,6 +81,7 @@ public final class JsonRecordParser implements RecordParser {
                     ? found
                     : new Problem(Reason.MALFORMED, "there is more after the JSON object");
         } catch (JacksonException e) {
+            unread = 0;
             String text = Decoding.sureText(record, 0, record.length);
             if (text == null) {
                 return new Problem(Reason.MALFORMED, "the record " + Decoding.DOUBTFUL);
@@ -125,103 +93,156 @@ public final class JsonRecordParser implements RecordParser {
 
     /** Like {@link #parse}, for the object whose start {@code in} has just read. Bad syntax is thrown. */
     public @Nullable Problem parseObject(JsonParser in, @Nullable Object[] values) {
-        problem = null;
+        Arrays.fill(values, 0, readers.length, null);
+        Arrays.fill(foundExactly, false);
+        Arrays.fill(faults, null);
         foundField = false;
-        memberNames.clear();
-        readChildren(in, root, values);
+        unread = 0;
+        readObject(in, root, true, values);
+        Problem problem = null;
+        for (int i = 0; i < readers.length; i++) {
+            BadValue fault = faults[i];
+            if (fault == null) {
+                values[i] = readers[i].orDefault(values[i]);
+            } else if (problem == null) {
+                problem = fault.in(fields.get(i).name());
+            }
+        }
         return problem != null ? problem : RecordParser.missing(fields, values);
     }
 
+    /** A null, or an empty object or array, on the way to a field counts as that field's null. */
     @Override
     public boolean foundNoField() {
-        return !foundField && !memberNames.isEmpty();
+        return unread > 0 && !foundField;
     }
 
     @Override
     public List<String> memberNames() {
-        return List.copyOf(memberNames);
+        return IntStream.range(0, unread)
+                .mapToObj(i -> unreadIn[i].prefix + unreadNames[i])
+                .toList();
     }
 
     /** Jackson's complaint, without its advice on how to configure Jackson. */
     public static String explain(JacksonException e) {
         String message = String.valueOf(e.getOriginalMessage())
                 .replaceFirst("(?s)( \\(start marker|, from `|: enable `| \\(for ).*", "");
-        return "not valid JSON: " + message.replaceAll("\\p{Cntrl}", "?");
+        return "not valid JSON: " + Problem.oneLine(message.replaceAll("\\p{Cntrl}", "?"));
     }
 
-    private void readChildren(JsonParser in, Branch branch, @Nullable Object[] values) {
-        if (in.currentToken() == JsonToken.START_OBJECT) {
-            for (String name = in.nextName(); name != null; name = in.nextName()) {
-                in.nextToken();
-                if (!foundField && memberNames.size() < MAX_MEMBER_NAMES) {
-                    memberNames.add(name);
-                }
-                Branch child = branch.children.get(name);
-                read(in, child != null ? child : branch.emptyChildLike(name, values), values);
+    private void readObject(JsonParser in, Branch branch, boolean exact, @Nullable Object[] values) {
+        long object = objects++;
+        String name = in.nextName();
+        foundField |= name == null;
+        for (; name != null; name = in.nextName()) {
+            in.nextToken();
+            Branch.Member member = branch.member(name);
+            if (member != null && member.repeatsIn(object) && exact) {
+                forget(member.branch.readers, name, values);
+                forget(member.branch.below, name, values);
             }
-        } else if (in.currentToken() == JsonToken.START_ARRAY) {
-            for (int i = 0; in.nextToken() != JsonToken.END_ARRAY; i++) {
-                read(in, branch.children.get(Integer.toString(i)), values);
+            Branch child = member != null ? member.branch : branch.like(name);
+            int before = unread;
+            if (child == null) {
+                in.skipChildren();
+            } else {
+                read(in, child, exact && member != null, values);
+            }
+            if (!foundField && unread == before && unread < MAX_MEMBER_NAMES) {
+                unreadIn[unread] = branch;
+                unreadNames[unread++] = name;
             }
         }
     }
 
-    private void read(JsonParser in, @Nullable Branch branch, @Nullable Object[] values) {
-        if (branch == null) {
-            in.skipChildren();
-        } else if (branch.targets.isEmpty()) {
-            readChildren(in, branch, values);
-        } else {
-            foundField = true;
-            String structure = in.currentToken().isStructStart() ? Json.copy(in) : null;
-            for (Target target : branch.targets) {
-                store(target, in, structure, values);
+    private void readArray(JsonParser in, Branch branch, boolean exact, @Nullable Object[] values) {
+        int index = 0;
+        while (in.nextToken() != JsonToken.END_ARRAY) {
+            Branch.Member member = branch.member(Integer.toString(index++));
+            if (member == null) {
+                in.skipChildren();
+            } else {
+                read(in, member.branch, exact, values);
             }
-            if (structure != null && !branch.children.isEmpty()) {
-                try (JsonParser again = Json.parser(structure.getBytes(UTF_8))) {
-                    again.nextToken();
-                    readChildren(again, branch, values);
-                }
+        }
+        foundField |= index == 0;
+    }
+
+    /** Makes way for a member that has come before in its object. */
+    private void forget(int[] indexes, String name, @Nullable Object[] values) {
+        for (int i : indexes) {
+            if (values[i] != null || faults[i] != null) {
+                fields.get(i)
+                        .doubts()
+                        .tell("repeated", "an object has " + Problem.quote(name) + " twice; the last is read");
             }
+            values[i] = null;
+            faults[i] = null;
+            foundExactly[i] = false;
         }
     }
 
-    private void store(Target target, JsonParser in, @Nullable String structure, @Nullable Object[] values) {
-        FieldReader reader = target.reader();
+    private void read(JsonParser in, Branch branch, boolean exact, @Nullable Object[] values) {
+        if (branch.readers.length == 0) {
+            readBelow(in, branch, exact, values);
+            return;
+        }
+        foundField = true;
+        String structure = in.currentToken().isStructStart() ? Json.copy(in) : null;
+        for (int i : branch.readers) {
+            if (exact || (!foundExactly[i] && values[i] == null && faults[i] == null)) {
+                foundExactly[i] = exact;
+                store(i, in, structure, values);
+            }
+        }
+        if (branch.below.length > 0 && structure != null) {
+            readBelow(structure, branch, exact, values);
+        } else if (branch.below.length > 0) {
+            readBelow(in, branch, exact, values);
+        }
+    }
+
+    private void readBelow(JsonParser in, Branch branch, boolean exact, @Nullable Object[] values) {
+        switch (in.currentToken()) {
+            case START_OBJECT -> readObject(in, branch, exact, values);
+            case START_ARRAY -> readArray(in, branch, exact, values);
+            case VALUE_STRING -> readText(in.getString(), branch, exact, values);
+            case VALUE_NULL -> foundField = true;
+            default -> {}
+        }
+    }
+
+    private void readBelow(String json, Branch branch, boolean exact, @Nullable Object[] values) {
+        try (JsonParser in = Json.start(json)) {
+            readBelow(in, branch, exact, values);
+        }
+    }
+
+    private void readText(String text, Branch branch, boolean exact, @Nullable Object[] values) {
+        if (!Json.looksNested(text)) {
+            return;
+        }
+        if (Json.isValid(text)) {
+            readBelow(text, branch, exact, values);
+            return;
+        }
+        for (int i : branch.below) {
+            fields.get(i)
+                    .doubts()
+                    .tell("broken text", "has no value where its path leads into text that is not valid JSON");
+        }
+    }
+
+    private void store(int index, JsonParser in, @Nullable String structure, @Nullable Object[] values) {
         try {
-            values[target.index()] = structure == null ? scalar(reader, in) : structure(reader, structure);
+            faults[index] = null;
+            values[index] = structure == null
+                    ? JsonValues.scalar(readers[index], in)
+                    : JsonValues.structure(readers[index], structure);
         } catch (BadValue e) {
-            problem = problem != null ? problem : e.in(reader.field().name());
+            values[index] = null;
+            faults[index] = e;
         }
-    }
-
-    private static Object structure(FieldReader reader, String json) throws BadValue {
-        FieldType type = reader.field().type();
-        if (type != FieldType.JSON) {
-            throw new BadValue(
-                    Reason.INVALID_VALUE, "is an object or an array, not " + type + "; use the type json, or \"from\"");
-        }
-        return json;
-    }
-
-    private static @Nullable Object scalar(FieldReader reader, JsonParser in) throws BadValue {
-        JsonToken token = in.currentToken();
-        FieldType type = reader.field().type();
-        if (token == JsonToken.VALUE_NULL) {
-            return null;
-        }
-        if (type == FieldType.JSON) {
-            return Json.copy(in);
-        }
-        if (type == FieldType.LONG && token == JsonToken.VALUE_NUMBER_INT && in.getStringLength() <= 18) {
-            return reader.inRange(in.getLongValue());
-        }
-        if (type == FieldType.DOUBLE
-                && token.isNumeric()
-                && in.getStringLength() <= 30
-                && Double.isFinite(in.getDoubleValue())) {
-            return reader.inRange(in.getDoubleValue());
-        }
-        return token.isNumeric() ? reader.fromPlain(in.getString()) : reader.fromText(in.getString());
     }
 }

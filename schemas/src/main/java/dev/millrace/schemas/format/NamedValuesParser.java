@@ -1,16 +1,23 @@
 package dev.millrace.schemas.format;
 
 import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads fields from a format whose records are a few named pieces of text. */
 final class NamedValuesParser implements RecordParser {
+    /** Stands for a value in an unknown encoding. It is half a character, which no decoding gives. */
+    static final String UNREADABLE = "\uD800";
+
+    private static final int MAX_MEMBER_NAMES = 20;
+
     /** Takes a record apart. It puts in whatever it can read, and returns what is wrong, or null. */
     @FunctionalInterface
     interface Splitter {
@@ -21,26 +28,67 @@ final class NamedValuesParser implements RecordParser {
     private final List<Field> fields;
     private final List<FieldReader> readers;
     private final Splitter splitter;
+    private final Branch root;
+    private final Map<String, String> named = new LinkedHashMap<>();
+    private final @Nullable String[] texts;
+    private boolean foundNoField;
 
     NamedValuesParser(List<Field> fields, Splitter splitter) {
         this.fields = fields;
         this.readers = fields.stream().map(FieldReader::new).toList();
         this.splitter = splitter;
+        this.root = Branch.root(fields);
+        this.texts = new String[fields.size()];
     }
 
     @Override
     public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
-        Map<String, String> texts = new HashMap<>();
-        Problem problem = splitter.split(record, texts);
+        named.clear();
+        Problem broken = splitter.split(record, named);
+        foundNoField = !findTexts() && !named.isEmpty() && broken == null;
+        Problem problem = broken;
         for (int i = 0; i < fields.size(); i++) {
-            String text = texts.get(fields.get(i).from());
             try {
-                values[i] =
-                        text == null || text.isEmpty() ? null : readers.get(i).fromText(text);
+                Object value = read(texts[i], readers.get(i));
+                values[i] = broken == null ? readers.get(i).orDefault(value) : value;
             } catch (BadValue e) {
                 problem = problem != null ? problem : e.in(fields.get(i).name());
             }
         }
         return problem != null ? problem : RecordParser.missing(fields, values);
+    }
+
+    /** Gives each field the text of its name, or else the first of a name like it. False if none has any. */
+    private boolean findTexts() {
+        Arrays.fill(texts, null);
+        boolean found = false;
+        for (Map.Entry<String, String> text : named.entrySet()) {
+            Branch.Member member = root.member(text.getKey());
+            Branch branch = member != null ? member.branch : root.like(text.getKey());
+            if (branch != null) {
+                for (int i : branch.readers) {
+                    texts[i] = member != null || texts[i] == null ? text.getValue() : texts[i];
+                    found = true;
+                }
+            }
+        }
+        return found;
+    }
+
+    private static @Nullable Object read(@Nullable String text, FieldReader reader) throws BadValue {
+        if (UNREADABLE.equals(text)) {
+            throw new BadValue(Reason.INVALID_VALUE, "is neither UTF-8 nor, it seems, Windows-1252");
+        }
+        return text == null || text.isEmpty() ? null : reader.fromText(text);
+    }
+
+    @Override
+    public boolean foundNoField() {
+        return foundNoField;
+    }
+
+    @Override
+    public List<String> memberNames() {
+        return named.keySet().stream().limit(MAX_MEMBER_NAMES).toList();
     }
 }

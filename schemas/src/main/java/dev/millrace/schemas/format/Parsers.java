@@ -34,25 +34,24 @@ public final class Parsers {
     }
 
     public Parsers(List<Field> fields, Warnings warnings) {
-        this.fields = fields;
+        this.fields = fields.stream().map(field -> field.warningTo(warnings)).toList();
         this.warnings = warnings;
-        this.lastParser = lastLayout.parser(fields);
+        this.lastParser = lastLayout.parser(this.fields);
     }
 
     /** As {@link RecordParser#parse}. Whatever a parser throws is that record's problem. */
     @CanIgnoreReturnValue
     public @Nullable Problem parse(RawRecord record, @Nullable Object[] values) {
-        RecordParser parser = parserFor(record.origin().layout());
-        Problem problem;
         try {
-            problem = parser.parse(record.bytes(), values);
+            RecordParser parser = parserFor(record.origin().layout());
+            Problem problem = parser.parse(record.bytes(), values);
+            if (parser.foundNoField() && shapesTold.size() < MAX_SHAPES_TOLD) {
+                warnOfShape(record, parser.memberNames());
+            }
+            return problem;
         } catch (RuntimeException | StackOverflowError e) {
             return new Problem(Reason.MALFORMED, "the record could not be read: " + Problem.oneLine(e.toString()));
         }
-        if (parser.foundNoField()) {
-            warnOfShape(record, parser.memberNames());
-        }
-        return problem;
     }
 
     @SuppressWarnings("ReferenceEquality") // Neighbours nearly always share the instance, which saves hashing a header.
@@ -68,7 +67,7 @@ public final class Parsers {
     }
 
     private void warnOfShape(RawRecord record, List<String> names) {
-        if (shapesTold.size() < MAX_SHAPES_TOLD && shapesTold.add(names)) {
+        if (shapesTold.add(names)) {
             String has = names.stream().map(Problem::quote).collect(joining(", "));
             warnings.once(
                     "none of the fields in " + has,

@@ -28,13 +28,18 @@ public interface RecordParser {
         return List.of();
     }
 
-    /** The complaint about the first required field that has no value, or null. */
+    /** Fills in the defaults, and gives the complaint about the first required field that has no value, or null. */
     static @Nullable Problem missing(List<Field> fields, @Nullable Object[] values) {
+        Problem problem = null;
         for (int i = 0; i < fields.size(); i++) {
-            if (values[i] == null && fields.get(i).required()) {
-                return new Problem(Reason.MISSING_FIELD, fields.get(i).name() + ": a value is required");
+            if (values[i] == null) {
+                Field field = fields.get(i);
+                values[i] = field.defaultValue();
+                if (field.required() && problem == null) {
+                    problem = new Problem(Reason.MISSING_FIELD, field.name() + ": a value is required");
+                }
             }
         }
-        return null;
+        return problem;
     }
 }

@@ -94,7 +94,7 @@ public final class RmcSentence {
                     Problem.quote(date + " " + time) + " is not a date and a time as ddmmyy hhmmss");
         }
         String century = parts.group(3).compareTo("80") < 0 ? "20" : "19";
-        return parts.replaceFirst(century + "$3-$2-$1T$4:$5:$6$7Z").replace("T23:59:60", "T23:59:59");
+        return parts.replaceFirst(century + "$3-$2-$1T$4:$5:$6$7Z");
     }
 
     private static String degrees(String angle, String side, String positive, String negative, int limit)

@@ -3,8 +3,11 @@ package dev.millrace.schemas.pipeline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.field.TimeFormat;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -15,12 +18,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads field definitions, wherever they stand, and sees that no two columns share a name. */
 final class ColumnsReader {
     private static final int MAX_COLUMNS = 1000;
     private static final int MAX_NAME_BYTES = 63; // PostgreSQL would silently cut a longer name.
+    private static final int MAX_PATH_LENGTH = 4000;
+    private static final Pattern ISO_DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     private static final Set<String> RESERVED = Set.of("_position", "_late");
 
     private final Map<String, Place> declared = new LinkedHashMap<>();
@@ -82,10 +89,10 @@ final class ColumnsReader {
         if (min != null && max != null && min.compareTo(max) > 0) {
             throw setting.error("min is above max");
         }
-        return new Field(
+        Field read = new Field(
                 name,
                 type,
-                field.get("from", Setting::text, name),
+                field.get("from", ColumnsReader::path, name),
                 field.get("required", Setting::flag, false),
                 min,
                 max,
@@ -94,13 +101,54 @@ final class ColumnsReader {
                         field.get("zone", ColumnsReader::zone, ZoneOffset.UTC),
                         field.orNull("unit", unit -> unit.choice(TimeFormat.Unit.class))),
                 field.get("decimal_mark", mark -> mark.choice(Field.DecimalMark.class), Field.DecimalMark.EITHER));
+        return field.get("default", value -> read.withDefault(defaultValue(read, value)), read);
+    }
+
+    private static String path(Setting setting) {
+        String path = setting.text();
+        if (path.length() > MAX_PATH_LENGTH
+                || path.chars().filter(c -> c == '.').count() >= Json.MAX_NESTING) {
+            throw setting.error(
+                    "may have at most " + MAX_PATH_LENGTH + " characters and " + Json.MAX_NESTING + " steps");
+        }
+        return path;
+    }
+
+    private static Object defaultValue(Field field, Setting setting) {
+        FieldReader reader = new FieldReader(field);
+        try {
+            Object value = field.type() == FieldType.JSON && !setting.isScalar()
+                    ? reader.fromObject(setting.tree())
+                    : setting.isNumber() ? reader.fromPlain(setting.text()) : reader.fromText(setting.text());
+            if (value == null) {
+                throw setting.error(Problem.quote(setting.text()) + " is read as null; leave the default out");
+            }
+            return value;
+        } catch (BadValue e) {
+            return isoTime(field, setting).orElseThrow(() -> setting.error(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** The default of a field that has a format may be written without it. */
+    private static Optional<Object> isoTime(Field field, Setting setting) {
+        if (field.time().pattern() == null || !ISO_DATE.matcher(setting.text()).lookingAt()) {
+            return Optional.empty();
+        }
+        TimeFormat anySpelling = new TimeFormat(null, field.time().zone(), null);
+        Field plain = new Field(
+                field.name(), field.type(), field.from(), false, null, null, anySpelling, field.decimalMark());
+        try {
+            return Optional.ofNullable(new FieldReader(plain).fromText(setting.text()));
+        } catch (BadValue e) {
+            return Optional.empty();
+        }
     }
 
     private static DateTimeFormatter pattern(Setting setting) {
         try {
             return TimeFormat.compile(setting.text());
         } catch (IllegalArgumentException e) {
-            throw setting.error("is not a pattern such as dd/MM/yyyy HH:mm:ss (" + e.getMessage() + ")");
+            throw setting.error(Problem.oneLine(String.valueOf(e.getMessage())));
         }
     }
 

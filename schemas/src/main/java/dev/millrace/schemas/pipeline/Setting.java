@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -31,6 +32,7 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  * @param path its dotted name, such as {@code order.wait}
  */
 record Setting(YamlFile file, String path, Node node, Place place) {
+    private static final int MAX_DIGITS = 1000;
     private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
     private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
@@ -38,11 +40,37 @@ record Setting(YamlFile file, String path, Node node, Place place) {
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
     PipelineException error(String complaint) {
-        return place.error(path.isEmpty() ? complaint : path + ": " + complaint);
+        return place.error(path.isEmpty() ? complaint : Problem.oneLine(path) + ": " + complaint);
     }
 
     boolean isMapping() {
         return node instanceof MappingNode;
+    }
+
+    boolean isScalar() {
+        return node instanceof ScalarNode;
+    }
+
+    /** Whether it is written as a number, with no quotes. */
+    boolean isNumber() {
+        return node.getTag().equals(Tag.INT) || node.getTag().equals(Tag.FLOAT);
+    }
+
+    /** Whatever it holds, as maps, lists, numbers, booleans and text. */
+    @Nullable
+    Object tree() {
+        if (isMapping()) {
+            Map<String, @Nullable Object> members = new LinkedHashMap<>();
+            entries().forEach((name, value) -> members.put(name, value.tree()));
+            return members;
+        }
+        if (!isScalar()) {
+            return items().stream().map(Setting::tree).toList();
+        }
+        if (isNumber()) {
+            return number();
+        }
+        return isEmpty() ? null : node.getTag().equals(Tag.BOOL) ? (Object) flag() : text();
     }
 
     private boolean isEmpty() {
@@ -85,7 +113,11 @@ record Setting(YamlFile file, String path, Node node, Place place) {
 
     BigDecimal number() {
         try {
-            return new BigDecimal(text());
+            BigDecimal number = new BigDecimal(text());
+            if (Math.abs((long) number.scale()) > MAX_DIGITS) {
+                throw expected("a number of at most " + MAX_DIGITS + " digits");
+            }
+            return number;
         } catch (NumberFormatException e) {
             throw expected("a number");
         }

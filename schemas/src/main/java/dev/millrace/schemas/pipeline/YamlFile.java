@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Problem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -15,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -29,16 +31,19 @@ record YamlFile(Path path, Map<String, String> environment) {
     static Setting read(Path path, Map<String, String> environment) {
         YamlFile file = new YamlFile(path, environment);
         try {
-            Node root = new Compose(
-                            LoadSettings.builder().setSchema(new CoreSchema()).build())
-                    .composeString(file.text())
+            String text = file.text();
+            LoadSettings settings =
+                    LoadSettings.builder().setSchema(new CoreSchema()).build();
+            new Parse(settings).parseString(text).forEach(new YamlLimits(file)::check);
+            Node root = new Compose(settings)
+                    .composeString(text)
                     .orElseThrow(() -> new PipelineException(path + ": the pipeline file is empty"));
             return new Setting(file, "", root, file.placeOf(root.getStartMark()));
         } catch (MarkedYamlEngineException e) {
             // The library's full message quotes the line, which may hold a secret.
-            throw file.placeOf(e.getProblemMark()).error("not valid YAML: " + e.getProblem());
-        } catch (YamlEngineException e) {
-            throw new PipelineException(path + ": not valid YAML: " + e.getMessage());
+            throw file.placeOf(e.getProblemMark()).error("not valid YAML: " + Problem.oneLine(e.getProblem()));
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            throw new PipelineException(path + ": not valid YAML: " + Problem.oneLine(String.valueOf(e.getMessage())));
         }
     }
 
