@@ -107,6 +107,13 @@
       </properties>
     </profile>
     <profile>
+      <!-- It builds the releases from git's history. See docs/compatibility.md. -->
+      <id>upgrade</id>
+      <properties>
+        <system.tests>**/*Upgrade.java</system.tests>
+      </properties>
+    </profile>
+    <profile>
       <id>benchmark</id>
       <properties>
         <system.tests>**/*Benchmark.java</system.tests>
