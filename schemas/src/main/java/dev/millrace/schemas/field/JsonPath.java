@@ -16,6 +16,9 @@ import tools.jackson.core.JsonToken;
  * name that has dots in it.
  */
 public final class JsonPath {
+    public static final int MAX_LENGTH = 4000;
+    public static final int MAX_STEPS = Json.MAX_NESTING;
+
     private static final Pattern STEP = Pattern.compile("\"((?:[^\"]++|\"\")*+)\"(?=\\.|\\z)|[^.]*+");
 
     /** For each step, the names that can start there, with the step that comes after each. */
@@ -26,17 +29,27 @@ public final class JsonPath {
     private record Step(String name, boolean quoted) {}
 
     public JsonPath(String text) {
+        List<Step> steps = isWithinLimits(text) ? steps(text) : List.of(new Step(text, true));
+        for (int first = 0; first < steps.size(); first++) {
+            names.add(namesFrom(steps, first));
+        }
+        names.get(0).putIfAbsent(text, steps.size()); // A name may have quotes of its own.
+        plain = String.join(".", steps.stream().map(Step::name).toList());
+    }
+
+    /** A path that is not is taken as one name, since the ways to join its steps would fill the heap. */
+    public static boolean isWithinLimits(String text) {
+        return text.length() <= MAX_LENGTH && text.chars().filter(c -> c == '.').count() < MAX_STEPS;
+    }
+
+    private static List<Step> steps(String text) {
         List<Step> steps = new ArrayList<>();
         Matcher step = STEP.matcher(text);
         for (int at = 0; at <= text.length() && step.region(at, text.length()).lookingAt(); at = step.end() + 1) {
             String quoted = step.group(1);
             steps.add(quoted == null ? new Step(step.group(), false) : new Step(quoted.replace("\"\"", "\""), true));
         }
-        for (int first = 0; first < steps.size(); first++) {
-            names.add(namesFrom(steps, first));
-        }
-        names.get(0).putIfAbsent(text, steps.size()); // A name may have quotes of its own.
-        plain = String.join(".", steps.stream().map(Step::name).toList());
+        return steps;
     }
 
     private static Map<String, Integer> namesFrom(List<Step> steps, int first) {

@@ -64,7 +64,7 @@ final class TimePatterns {
         DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
         try {
             builder.appendPattern(pattern);
-        } catch (IllegalArgumentException e) {
+        } catch (IllegalArgumentException | ClassCastException e) { // The second comes from padding next to a number.
             throw new IllegalArgumentException(
                     "is not a pattern such as dd/MM/yyyy HH:mm:ss (" + e.getMessage() + ")", e);
         }
@@ -77,7 +77,7 @@ final class TimePatterns {
     private static boolean readsWhatItWrites(DateTimeFormatter formatter) {
         try {
             return read(formatter, formatter.format(SAMPLE)).date().equals(SAMPLE.toLocalDate());
-        } catch (DateTimeException e) {
+        } catch (RuntimeException e) { // For some runs of letters, the JDK's own arrays are too short.
             return false;
         }
     }

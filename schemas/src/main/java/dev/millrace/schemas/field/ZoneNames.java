@@ -98,7 +98,7 @@ final class ZoneNames {
             String name, ZoneOffset offset, @Nullable Pattern zones) {
         boolean holdsIn(ZoneId zone) {
             return zones == null
-                    || zone.equals(offset)
+                    || zone.normalized().equals(offset)
                     || zones.matcher(zone.getId()).matches();
         }
     }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +19,16 @@ import org.jspecify.annotations.Nullable;
 final class Branch {
     private static final int MAX_STRANGERS = 1000;
     static final int MAX_STRANGER_LENGTH = 200;
+    private static final Pattern INDEX = Pattern.compile("0|[1-9]\\d*");
 
     /** The fields that read this place, by their index. */
     final int[] readers;
 
     /** The fields that read places below it. */
     final int[] below;
+
+    /** Those of them that go on by a name, and so find nothing in an array. */
+    final int[] belowByName;
 
     /** A path to it with a dot at its end, for messages. Empty at the top. */
     final String prefix;
@@ -39,6 +44,10 @@ final class Branch {
     private record Progress(int field, JsonPath path, int steps) {
         boolean isDone() {
             return steps == path.length();
+        }
+
+        boolean takesIndex() {
+            return path.namesAfter(steps).keySet().stream().anyMatch(INDEX.asMatchPredicate());
         }
     }
 
@@ -72,6 +81,8 @@ final class Branch {
         this.prefix = prefix;
         this.readers = fields(progress, true);
         this.below = fields(progress, false);
+        this.belowByName =
+                fields(progress.stream().filter(at -> !at.takesIndex()).toList(), false);
         Map<String, List<Progress>> next = new LinkedHashMap<>();
         for (Progress at : progress) {
             at.path()

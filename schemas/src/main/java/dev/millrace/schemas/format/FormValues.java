@@ -6,16 +6,16 @@ import static java.util.Objects.requireNonNullElse;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import java.net.URLDecoder;
-import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Query parameters. Of several with one name, the first counts. */
+/** Query parameters, as in a URL or a posted form. */
 final class FormValues {
     private static final int MAX_PARAMETERS = 1000;
 
     private FormValues() {}
 
-    static @Nullable Problem read(byte[] record, Map<String, String> values) {
+    static @Nullable Problem read(byte[] record, BiConsumer<String, String> values) {
         String[] parameters = new String(record, ISO_8859_1).strip().split("&", MAX_PARAMETERS + 1);
         if (parameters.length > MAX_PARAMETERS) {
             return new Problem(Reason.TOO_LARGE, "the record has more than " + MAX_PARAMETERS + " parameters");
@@ -24,7 +24,7 @@ final class FormValues {
         for (String parameter : parameters) {
             String[] parts = parameter.split("=", 2);
             try {
-                values.putIfAbsent(decode(parts[0]), parts.length == 2 ? decode(parts[1]) : "");
+                values.accept(decode(parts[0]), parts.length == 2 ? decode(parts[1]) : "");
             } catch (IllegalArgumentException e) {
                 problem = new Problem(
                         Reason.MALFORMED,

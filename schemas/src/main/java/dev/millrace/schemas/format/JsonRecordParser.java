@@ -167,6 +167,11 @@ public final class JsonRecordParser implements RecordParser {
             }
         }
         foundField |= index == 0;
+        if (index > 0 && branch.readers.length == 0) {
+            doubt(
+                    branch.belowByName,
+                    "has no value where its path meets an array; a step into one is an index, from 0");
+        }
     }
 
     /** Makes way for a member that has come before in its object. */
@@ -225,12 +230,14 @@ public final class JsonRecordParser implements RecordParser {
         }
         if (Json.isValid(text)) {
             readBelow(text, branch, exact, values);
-            return;
+        } else {
+            doubt(branch.below, "has no value where its path leads into text that is not valid JSON");
         }
-        for (int i : branch.below) {
-            fields.get(i)
-                    .doubts()
-                    .tell("broken text", "has no value where its path leads into text that is not valid JSON");
+    }
+
+    private void doubt(int[] indexes, String warning) {
+        for (int i : indexes) {
+            fields.get(i).doubts().tell(warning, warning);
         }
     }
 

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads fields from a format whose records are a few named pieces of text. */
@@ -17,12 +18,13 @@ final class NamedValuesParser implements RecordParser {
     static final String UNREADABLE = "\uD800";
 
     private static final int MAX_MEMBER_NAMES = 20;
+    private static final int[] NO_FIELDS = {};
 
-    /** Takes a record apart. It puts in whatever it can read, and returns what is wrong, or null. */
+    /** Takes a record apart. It gives each name and text that it can read, and returns what is wrong, or null. */
     @FunctionalInterface
     interface Splitter {
         @Nullable
-        Problem split(byte[] record, Map<String, String> values);
+        Problem split(byte[] record, BiConsumer<String, String> values);
     }
 
     private final List<Field> fields;
@@ -44,7 +46,7 @@ final class NamedValuesParser implements RecordParser {
     @Override
     public @Nullable Problem parse(byte[] record, @Nullable Object[] values) {
         named.clear();
-        Problem broken = splitter.split(record, named);
+        Problem broken = splitter.split(record, this::take);
         foundNoField = !findTexts() && !named.isEmpty() && broken == null;
         Problem problem = broken;
         for (int i = 0; i < fields.size(); i++) {
@@ -58,18 +60,32 @@ final class NamedValuesParser implements RecordParser {
         return problem != null ? problem : RecordParser.missing(fields, values);
     }
 
+    private void take(String name, String text) {
+        String first = named.putIfAbsent(name, text);
+        if (first != null && !first.equals(text)) {
+            for (int i : readersOf(name)) {
+                fields.get(i)
+                        .doubts()
+                        .tell("repeated", "a record has " + Problem.quote(name) + " twice; the first is read");
+            }
+        }
+    }
+
+    private int[] readersOf(String name) {
+        Branch.Member member = root.member(name);
+        Branch branch = member != null ? member.branch : root.like(name);
+        return branch == null ? NO_FIELDS : branch.readers;
+    }
+
     /** Gives each field the text of its name, or else the first of a name like it. False if none has any. */
     private boolean findTexts() {
         Arrays.fill(texts, null);
         boolean found = false;
         for (Map.Entry<String, String> text : named.entrySet()) {
-            Branch.Member member = root.member(text.getKey());
-            Branch branch = member != null ? member.branch : root.like(text.getKey());
-            if (branch != null) {
-                for (int i : branch.readers) {
-                    texts[i] = member != null || texts[i] == null ? text.getValue() : texts[i];
-                    found = true;
-                }
+            boolean exact = root.member(text.getKey()) != null;
+            for (int i : readersOf(text.getKey())) {
+                texts[i] = exact || texts[i] == null ? text.getValue() : texts[i];
+                found = true;
             }
         }
         return found;

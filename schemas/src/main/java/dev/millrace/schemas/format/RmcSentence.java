@@ -9,8 +9,8 @@ import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -43,13 +43,13 @@ public final class RmcSentence {
         return Optional.of(ID.matcher(text)).filter(Matcher::matches).map(id -> id.group(1));
     }
 
-    static @Nullable Problem read(byte[] record, String usualDevice, Map<String, String> values) {
+    static @Nullable Problem read(byte[] record, String usualDevice, BiConsumer<String, String> values) {
         String line = new String(record, ISO_8859_1);
         Matcher start = START.matcher(line);
         if (!start.find()) {
             return malformed("the line is not an NMEA sentence");
         }
-        values.put("device", idIn(line.substring(0, start.start())).orElse(usualDevice));
+        values.accept("device", idIn(line.substring(0, start.start())).orElse(usualDevice));
         int star = line.indexOf('*', start.start());
         String body = line.substring(start.start() + 1, star < 0 ? line.length() : star);
         String computed =
@@ -64,18 +64,18 @@ public final class RmcSentence {
                 : readFields(parts, values);
     }
 
-    private static @Nullable Problem readFields(String[] parts, Map<String, String> values) {
+    private static @Nullable Problem readFields(String[] parts, BiConsumer<String, String> values) {
         if (!parts[2].matches("[AV]")) {
             return malformed("the status is " + Problem.quote(parts[2]) + ", not A or V");
         }
         boolean valid = parts[2].equals("A");
-        values.put("valid", String.valueOf(valid));
-        values.put("speed_knots", parts[7]);
-        values.put("course", parts[8]);
+        values.accept("valid", String.valueOf(valid));
+        values.accept("speed_knots", parts[7]);
+        values.accept("course", parts[8]);
         try {
-            values.put("time", time(parts[9], parts[1]));
-            values.put("latitude", valid ? degrees(parts[3], parts[4], "N", "S", 90) : "");
-            values.put("longitude", valid ? degrees(parts[5], parts[6], "E", "W", 180) : "");
+            values.accept("time", time(parts[9], parts[1]));
+            values.accept("latitude", valid ? degrees(parts[3], parts[4], "N", "S", 90) : "");
+            values.accept("longitude", valid ? degrees(parts[5], parts[6], "E", "W", 180) : "");
             return null;
         } catch (BadValue e) {
             return e.in("the sentence");

@@ -7,7 +7,7 @@ import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.field.JsonPath;
 import dev.millrace.schemas.field.TimeFormat;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -26,7 +26,6 @@ import java.util.regex.Pattern;
 final class ColumnsReader {
     private static final int MAX_COLUMNS = 1000;
     private static final int MAX_NAME_BYTES = 63; // PostgreSQL would silently cut a longer name.
-    private static final int MAX_PATH_LENGTH = 4000;
     private static final Pattern ISO_DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     private static final Set<String> RESERVED = Set.of("_position", "_late");
 
@@ -106,10 +105,9 @@ final class ColumnsReader {
 
     private static String path(Setting setting) {
         String path = setting.text();
-        if (path.length() > MAX_PATH_LENGTH
-                || path.chars().filter(c -> c == '.').count() >= Json.MAX_NESTING) {
+        if (!JsonPath.isWithinLimits(path)) {
             throw setting.error(
-                    "may have at most " + MAX_PATH_LENGTH + " characters and " + Json.MAX_NESTING + " steps");
+                    "may have at most " + JsonPath.MAX_LENGTH + " characters and " + JsonPath.MAX_STEPS + " steps");
         }
         return path;
     }

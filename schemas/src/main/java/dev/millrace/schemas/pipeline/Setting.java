@@ -113,8 +113,8 @@ record Setting(YamlFile file, String path, Node node, Place place) {
 
     BigDecimal number() {
         try {
-            BigDecimal number = new BigDecimal(text());
-            if (Math.abs((long) number.scale()) > MAX_DIGITS) {
+            BigDecimal number = text().length() > MAX_DIGITS ? null : new BigDecimal(text());
+            if (number == null || Math.abs((long) number.scale()) > MAX_DIGITS) {
                 throw expected("a number of at most " + MAX_DIGITS + " digits");
             }
             return number;

@@ -65,6 +65,12 @@ record YamlFile(Path path, Map<String, String> environment) {
 
     /** Replaces {@code ${NAME}} and {@code ${NAME:-default}}. A doubled dollar sign keeps the text as it is. */
     String substitute(String value, Place place) {
+        // Each ${ that is never closed would be followed to the end of the text.
+        int end = value.lastIndexOf('}') + 1;
+        return substituteAll(value.substring(0, end), place) + value.substring(end);
+    }
+
+    private String substituteAll(String value, Place place) {
         return VARIABLE.matcher(value).replaceAll(match -> {
             if (!match.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(match.group().substring(1));

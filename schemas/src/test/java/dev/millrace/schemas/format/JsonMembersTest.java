@@ -71,6 +71,35 @@ class JsonMembersTest {
     }
 
     @Test
+    void nameThatMeetsAnArrayIsTold() {
+        assertThat(read("a.1", FieldType.LONG, "{\"a\":[7]}")).isNull();
+        assertThat(read("a.id", FieldType.LONG, "{\"a\":[]}")).isNull();
+        assertThat(warnings).noneMatch(warning -> warning.contains("meets an array"));
+
+        assertThat(read("a.id", FieldType.LONG, "{\"a\":[{\"id\":1}]}")).isNull();
+        assertThat(warnings).anyMatch(warning -> warning.matches("a.id: .*meets an array.*"));
+    }
+
+    @Test
+    void pathOfEndlessStepsFindsNothing() {
+        try (JsonParser in = Json.parser("{\"a\":{}}".getBytes(UTF_8))) {
+            assertThat(Json.seek(in, "a.".repeat(100_000))).isFalse();
+        }
+    }
+
+    @Test
+    void firstOfARepeatedParameterIsReadAndTold() {
+        Parsers parsers = new Parsers(Parsed.fields("id:long"), new Warnings(warnings::add));
+        Object[] values = new Object[1];
+        parsers.parse(record(Layout.FORM, "id=3&id=3&x=1&x=2"), values);
+        assertThat(warnings).isEmpty();
+
+        parsers.parse(record(Layout.FORM, "id=1&id=2"), values);
+        assertThat(values).containsExactly(1L);
+        assertThat(warnings).singleElement().asString().contains("twice; the first is read");
+    }
+
+    @Test
     void quotedPathNamesAColumnOrAParameter() {
         assertThat(Parsed.of("a.b,c\n1,2\n", Format.CSV, "\"a.b\":long").texts())
                 .containsExactly("1");

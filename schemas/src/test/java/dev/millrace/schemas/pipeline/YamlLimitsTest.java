@@ -50,6 +50,12 @@ class YamlLimitsTest {
                         "aliases written out"),
                 arguments(named("a list in itself", "sinks: &a [*a]"), "inside what it names"),
                 arguments(named("a merge of itself", "record: &a {<<: *a}"), "inside what it names"),
+                arguments(named("variables left open", "name: '" + "${a:-".repeat(200_000) + "'"), "name: must be"),
+                arguments(
+                        named(
+                                "a vast number",
+                                "name: p\nrecord: {fields: {a: {type: long, min: " + "9".repeat(900_000) + "}}}"),
+                        "at most 1000 digits"),
                 arguments(named("an alias of nothing", "record: *a"), "not valid YAML"),
                 arguments(named("no such character", "name: \"\\UFFFFFFFF\""), "not valid YAML"),
                 arguments(
