@@ -15,8 +15,10 @@ import dev.millrace.sink.Books;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,6 +28,7 @@ import picocli.CommandLine.Option;
 /** Lists rejects, or sends them through again. */
 @Command(name = "rejects", description = "Lists rejected records, oldest first, or sends them through again.")
 final class RejectsCommand implements Runnable {
+    private static final String LOST = "lost";
     private static final List<Column> BRIEF = texts("id", "reason", "key", "source", "detail");
     private static final List<Column> FULL =
             texts("id", "rejected_at", "stage", "reason", "detail", "key", "source", "raw");
@@ -85,19 +88,18 @@ final class RejectsCommand implements Runnable {
         }
     }
 
-    private Books.Selection selection(List<Reason> wanted) {
+    private static List<String> codes(Collection<Reason> reasons) {
+        return reasons.stream().map(Reason::code).toList();
+    }
+
+    private Books.Selection selection(List<String> codes, long most) {
         return new Books.Selection(
-                wanted.stream().map(Reason::code).toList(),
-                stages.stream().map(Batch.Stage::code).toList(),
-                key,
-                since,
-                Math.max(0, limit),
-                false);
+                codes, stages.stream().map(Batch.Stage::code).toList(), key, since, Math.max(0, most), false);
     }
 
     private void list(Books books, StopSignal stop) {
         try (Listing listing = new Listing(json ? FULL : BRIEF, json)) {
-            books.rejects(selection(reasons), reject -> {
+            books.rejects(selection(codes(reasons), limit), reject -> {
                 if (!listing.isRead()) {
                     stop.raise();
                 }
@@ -125,22 +127,38 @@ final class RejectsCommand implements Runnable {
     }
 
     private void replay(Pipeline pipeline, Servers servers, Books books, StopSignal stop) {
-        List<Reason> wanted =
-                reasons.isEmpty() ? List.copyOf(EnumSet.complementOf(EnumSet.of(Reason.DUPLICATE))) : reasons;
+        List<String> wanted = new ArrayList<>(
+                codes(reasons.isEmpty() ? EnumSet.complementOf(EnumSet.of(Reason.DUPLICATE)) : reasons));
+        AtomicLong lost = new AtomicLong();
+        AtomicLong partial = new AtomicLong();
+        if (wanted.removeIf(LOST::equals) || reasons.isEmpty()) {
+            books.rejects(selection(List.of(LOST), Long.MAX_VALUE), reject -> lost.incrementAndGet());
+        }
         try (Replayer replayer = new Replayer(servers.kafka(), pipeline)) {
-            books.rejects(selection(wanted), reject -> {
+            books.rejects(selection(wanted, wanted.isEmpty() ? 0 : limit), reject -> {
                 stop.pause(Duration.ZERO);
                 // Of a record that was too large only the start is here, and that must not pass for the whole.
-                if (!reject.detail().endsWith(Problem.ONLY_START_KEPT)) {
+                if (reject.detail().endsWith(Problem.ONLY_START_KEPT)) {
+                    partial.incrementAndGet();
+                } else {
                     replayer.add(reject.raw());
                 }
             });
             long sent = replayer.finish();
             Terminal.OUT.println(json ? "{\"replayed\":" + sent + "}" : "replayed " + sent);
+            warnOfLeftAlone(
+                    lost.get(), "Kafka lost their records (the reason \"lost\"), and there is nothing to publish");
+            warnOfLeftAlone(partial.get(), "only the start of each record was kept");
             if (sent > 0 && !json) {
                 Terminal.say("Each leaves the rejects when it has been processed. If the pipeline is not running: "
                         + options.command("run"));
             }
+        }
+    }
+
+    private static void warnOfLeftAlone(long count, String why) {
+        if (count > 0) {
+            Terminal.advise("warning: rejects left alone: " + count + ", since " + why);
         }
     }
 }

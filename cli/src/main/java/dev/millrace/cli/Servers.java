@@ -9,11 +9,14 @@ import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Threads;
 import dev.millrace.runtime.database.SetupScript;
 import dev.millrace.runtime.kafka.KafkaCluster;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.DatabaseSpec;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
+import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.sink.Books;
 import dev.millrace.sink.Destination;
+import dev.millrace.sink.SinkContext;
 import dev.millrace.sink.postgres.PostgresBooks;
 import dev.millrace.sink.postgres.PostgresDestination;
 import java.nio.file.Path;
@@ -21,6 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /** The broker and the database that a command works with: those that the pipeline names, or else embedded ones. */
 final class Servers implements AutoCloseable {
@@ -39,9 +44,21 @@ final class Servers implements AutoCloseable {
                         : pipeline.kafka(),
                 pipeline.record().maxSize()));
         this.database = Suppliers.memoize(() -> requireNonNullElseGet(
-                pipeline.database().url(),
-                () -> embeddedUrl(lease(dataDir, () -> Lease.onDatabase(dataDir, tenancy, 0, stop)))));
+                        pipeline.database().url(),
+                        () -> embeddedUrl(lease(dataDir, () -> Lease.onDatabase(dataDir, tenancy, 0, stop))))
+                .preferringPrimary());
         this.readyDatabase = Suppliers.memoize(this::setUpDatabase);
+        warnOfIgnoredParameters(pipeline);
+    }
+
+    private static void warnOfIgnoredParameters(Pipeline pipeline) {
+        Warnings warnings = new Warnings(LoggerFactory.getLogger(Servers.class)::warn);
+        Stream.concat(
+                        Stream.ofNullable(pipeline.database().url()),
+                        pipeline.lookups().stream()
+                                .flatMap(lookup -> Stream.ofNullable(
+                                        lookup.service() instanceof LookupSpec.Sql sql ? sql.url() : null)))
+                .forEach(url -> url.warnOfIgnoredParameters(warnings));
     }
 
     static DatabaseUrl embeddedUrl(String address) {
@@ -80,8 +97,13 @@ final class Servers implements AutoCloseable {
         return new PostgresBooks(pipeline.name(), database());
     }
 
+    /** For setting up the tables before a sink starts. */
     Destination destination() {
         return new PostgresDestination(pipeline, readyDatabase());
+    }
+
+    Destination destination(SinkContext context) {
+        return new PostgresDestination(pipeline, readyDatabase(), context);
     }
 
     /** Gets both servers at once, which for embedded ones halves the wait. */

@@ -13,4 +13,9 @@ public final class Outage extends MillraceException {
     public Outage(String message, Throwable cause) {
         super(message, cause);
     }
+
+    /** A failure that somebody can mend while the service waits. */
+    public static Outage of(MillraceException failure) {
+        return failure instanceof Outage outage ? outage : new Outage(String.valueOf(failure.getMessage()), failure);
+    }
 }

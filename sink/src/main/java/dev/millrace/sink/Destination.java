@@ -16,6 +16,9 @@ public interface Destination extends AutoCloseable {
     /** Creates or extends the tables, and fails if one does not fit the pipeline. */
     void prepare();
 
+    /** Throws an {@link Outage} if {@link #prepare} found that a table is gone which the pipeline has written to. */
+    void requireTables();
+
     /** Takes over partitions of the rows topic from whoever had them, and returns where each stands. One that is new goes on from the progress of the rows topic before it. */
     Map<Integer, Position> claim(String topicId, Collection<Integer> partitions);
 

@@ -3,6 +3,7 @@ package dev.millrace.sink;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.millrace.runtime.Instance;
+import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
 import dev.millrace.runtime.kafka.ClientMetrics;
@@ -54,6 +55,7 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private final Topics topics;
     private final Destination destination;
     private final SinkMeters meters;
+    private final WriteSize size;
     private final Admin admin;
     private final ClientMetrics metrics;
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -68,11 +70,18 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
     private long passedAt = System.nanoTime();
     private boolean assigned;
 
-    Loader(Surroundings surroundings, Topics topics, Instance instance, Destination destination, SinkMeters meters) {
+    Loader(
+            Surroundings surroundings,
+            Topics topics,
+            Instance instance,
+            Destination destination,
+            SinkMeters meters,
+            WriteSize size) {
         this.surroundings = surroundings;
         this.topics = topics;
         this.destination = destination;
         this.meters = meters;
+        this.size = size;
         this.sequence = new BatchSequence(topics.names().rows(), surroundings.lossPolicy());
         this.admin = surroundings.kafka().openAdmin();
         this.consumer = surroundings
@@ -184,7 +193,8 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
             filling = new OpenLoad(
                     destination.newLoad(topics.rowsId(), batch.columns()),
                     batch.columns(),
-                    surroundings.pipeline().database().batch());
+                    surroundings.pipeline().database().batch(),
+                    size);
         }
         if (filling.offer(message, sequence.offset(message.partition()), batch)) {
             sequence.take(message.partition(), message.offset(), batch.progress());
@@ -234,10 +244,20 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
         if (taken) {
             surroundings.health().ready(SinkService.PART);
         } else {
-            destination.prepare();
+            prepareAgain();
             rewind();
         }
         return true;
+    }
+
+    /** A table that has stopped fitting is waited for, as the rest of the pipeline can go on meanwhile. */
+    private void prepareAgain() {
+        try {
+            destination.prepare();
+        } catch (MillraceException e) {
+            throw Outage.of(e);
+        }
+        destination.requireTables();
     }
 
     private void rewind() {
@@ -267,7 +287,6 @@ final class Loader implements ConsumerRebalanceListener, AutoCloseable {
 
     @Override
     public void close() {
-
         writer.shutdownNow();
         metrics.close();
         admin.close(Duration.ZERO);

@@ -12,16 +12,18 @@ final class OpenLoad {
     private final Destination.Load load;
     private final List<Column> columns;
     private final DatabaseSpec.Batching limits;
+    private final WriteSize size;
     private final long openedAt = System.nanoTime();
     private long rows;
     private long bytes;
     private long oldestArrival = Long.MAX_VALUE;
     private boolean closed;
 
-    OpenLoad(Destination.Load load, List<Column> columns, DatabaseSpec.Batching limits) {
+    OpenLoad(Destination.Load load, List<Column> columns, DatabaseSpec.Batching limits, WriteSize size) {
         this.load = load;
         this.columns = columns;
         this.limits = limits;
+        this.size = size;
     }
 
     /** Adds a batch, unless it has other columns: then it belongs in the next load, and this one is full. */
@@ -39,7 +41,9 @@ final class OpenLoad {
     }
 
     boolean isFull() {
-        return closed || rows >= limits.rows() || bytes >= limits.size().bytes();
+        return closed
+                || rows >= Math.min(limits.rows(), size.rows())
+                || bytes >= limits.size().bytes();
     }
 
     boolean hasLingered() {
@@ -50,7 +54,11 @@ final class OpenLoad {
     boolean write(SinkMeters meters) {
         long start = System.nanoTime();
         Optional<Tally> tally = load.write();
-        tally.ifPresent(added -> meters.wrote(added, System.nanoTime() - start, oldestArrival));
+        long nanos = System.nanoTime() - start;
+        tally.ifPresent(added -> {
+            meters.wrote(added, nanos, oldestArrival);
+            size.committed(rows, nanos);
+        });
         return tally.isPresent();
     }
 }

@@ -34,7 +34,7 @@ public final class SetupScript {
 
     public static void run(DatabaseSpec.Script script, DatabaseUrl url) {
         String sql = read(script);
-        try (Connection connection = url.connect();
+        try (Connection connection = url.forWriting().connect();
                 Statement statement = connection.createStatement()) {
             connection.setAutoCommit(false);
             statement.setEscapeProcessing(false);

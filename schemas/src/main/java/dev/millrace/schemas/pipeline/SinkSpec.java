@@ -12,8 +12,15 @@ public sealed interface SinkSpec {
      *
      * @param columns the fields to write; empty for all
      * @param upsert the fields that identify a row; empty to append
+     * @param keepsNulls whether a null leaves the stored value, or in a new row the column's default
      */
-    record Table(@Nullable String schema, String name, List<String> columns, List<String> upsert, Place place)
+    record Table(
+            @Nullable String schema,
+            String name,
+            List<String> columns,
+            List<String> upsert,
+            boolean keepsNulls,
+            Place place)
             implements SinkSpec {
         public boolean takes(Column column) {
             return columns.isEmpty() || columns.contains(column.name());

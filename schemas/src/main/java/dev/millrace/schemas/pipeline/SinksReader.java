@@ -6,6 +6,11 @@ import java.util.Map;
 
 /** Reads the {@code sinks} block. */
 final class SinksReader {
+    private enum Nulls {
+        WRITE,
+        KEEP
+    }
+
     private SinksReader() {}
 
     static List<SinkSpec> read(Setting setting, String pipeline, List<String> fields) {
@@ -33,13 +38,15 @@ final class SinksReader {
         }
         parts.forEach(part -> ColumnsReader.checkIdentifier(part, table));
         String name = parts.get(parts.size() - 1);
-        if (name.matches("millrace_(meta|offsets|rejects|gaps)")) {
+        if (name.matches("millrace_(meta|offsets|rejects|gaps|replays|tables)")) {
             throw table.error(name + " is one of Millrace's own tables");
         }
         List<String> columns = sink.get("columns", names -> fieldNames(names, fields), List.of());
         List<String> upsert =
                 sink.get("upsert", names -> fieldNames(names, columns.isEmpty() ? fields : columns), List.of());
-        return new SinkSpec.Table(parts.size() == 2 ? parts.get(0) : null, name, columns, upsert, table.place());
+        Nulls nulls = sink.get("nulls", value -> value.choice(Nulls.class), Nulls.WRITE);
+        return new SinkSpec.Table(
+                parts.size() == 2 ? parts.get(0) : null, name, columns, upsert, nulls == Nulls.KEEP, table.place());
     }
 
     private static List<String> fieldNames(Setting setting, List<String> known) {
@@ -53,7 +60,7 @@ final class SinksReader {
     }
 
     private static SinkSpec topic(Section sink, String pipeline) {
-        sink.forbid("applies only to a table", "upsert", "columns");
+        sink.forbid("applies only to a table", "upsert", "columns", "nulls");
         return new SinkSpec.Topic(sink.require("topic").topicName(pipeline));
     }
 }

@@ -2,6 +2,7 @@ package dev.millrace.sink.postgres;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -65,8 +66,9 @@ final class CopyBuffer {
         return row == 0 ? 0 : ends[row - 1];
     }
 
-    /** Copies the rows with these numbers, which must rise, into {@code table (columns)}. */
-    void send(Sql sql, String target, int[] chosen) throws SQLException {
+    /** Copies the rows with these numbers, which must rise, into {@code table (columns)}. Returns how many it took. */
+    @CanIgnoreReturnValue
+    long send(Sql sql, String target, int[] chosen) throws SQLException {
         CopyIn copy = sql.copyIn("copy " + target + " from stdin" + (binary ? " (format binary)" : ""));
         copy.writeToCopy(BINARY_HEADER, 0, binary ? BINARY_HEADER.length : 0);
         for (int i = 0; i < chosen.length; i++) {
@@ -77,6 +79,6 @@ final class CopyBuffer {
             copy.writeToCopy(bytes.array(), start, ends[chosen[i]] - start);
         }
         copy.writeToCopy(BINARY_TRAILER, 0, binary ? BINARY_TRAILER.length : 0);
-        copy.endCopy();
+        return copy.endCopy();
     }
 }

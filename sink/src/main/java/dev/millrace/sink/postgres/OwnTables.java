@@ -1,6 +1,7 @@
 package dev.millrace.sink.postgres;
 
 import dev.millrace.runtime.database.SetupScript;
+import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.schemas.MillraceException;
 import java.sql.SQLException;
 import java.util.List;
@@ -55,7 +56,25 @@ final class OwnTables {
                 add column generation integer not null default 0,
                 add column batch_number bigint not null default 0,
                 add column unfinished bigint not null default 0;
-            update millrace_offsets set batch_number = -1 where raw_topic_id <> ''""");
+            update millrace_offsets set batch_number = -1 where raw_topic_id <> '';
+
+            alter table millrace_meta add primary key (version);
+
+            alter table millrace_rejects add column replay_id bigint, add column record_id bigint;
+            create index on millrace_rejects (replay_id) where replay_id is not null;
+            create index on millrace_rejects (record_id) where record_id is not null;
+
+            create table millrace_replays (
+                id bigint generated always as identity primary key,
+                pipeline text not null,
+                parked_at timestamptz not null default now(),
+                replays bigint[] not null,
+                awaited bigint[] not null,
+                address text not null,
+                batch bytea not null
+            );
+
+            create table millrace_tables (pipeline text, name text, primary key (pipeline, name))""");
 
     private OwnTables() {}
 
@@ -73,9 +92,26 @@ final class OwnTables {
 
     /** Brings the tables up to date, in the caller's transaction, which must hold {@link SetupScript#LOCK}. */
     static void migrate(Sql sql, List<String> migrations) throws SQLException {
-        for (int version = version(sql, migrations.size()); version < migrations.size(); version++) {
-            sql.execute(migrations.get(version));
-            sql.update("update millrace_meta set version = ?", version + 1);
+        int found = version(sql, migrations.size());
+        if (found == migrations.size()) {
+            return;
         }
+        try {
+            for (String script : migrations.subList(found, migrations.size())) {
+                sql.execute(script);
+            }
+            // Last of all, since a publication allows no update until the table has its key.
+            sql.update("update millrace_meta set version = ?", migrations.size());
+        } catch (SQLException e) {
+            throw SqlErrors.hasState(e, "42501", "3F000") ? explainDenial(found, e) : e;
+        }
+    }
+
+    private static SQLException explainDenial(int found, SQLException e) {
+        String tables = "Millrace's own tables (millrace_offsets, millrace_rejects and others)";
+        String advice = found == 0
+                ? "%s go in the first schema of the search path. Grant the role CREATE there, or name a schema of its own in database.url, as in ?currentSchema=millrace,public"
+                : "%s must be upgraded. Start once as their owner, with CREATE on their schema, and grant this role the new ones";
+        return new SQLException(SqlErrors.message(e) + ". " + advice.formatted(tables), e.getSQLState(), e);
     }
 }

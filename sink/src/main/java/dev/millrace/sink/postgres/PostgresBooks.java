@@ -73,13 +73,15 @@ public final class PostgresBooks implements Books {
         Instant since = selection.since();
         Map<String, Layout> layouts = new HashMap<>();
         snapshot(true, () -> {
+            String replayId =
+                    OwnTables.version(sql, OwnTables.MIGRATIONS.size()) < 2 ? "id" : "coalesce(replay_id, id)";
             sql.forEach(
                     """
-                    select id, rejected_at, stage, reason, detail, r.key, source, raw, layout
+                    select id, rejected_at, stage, reason, detail, r.key, source, raw, layout, %s
                     from millrace_rejects r, (select ?::text[], ?::text[], ?::text, ?::timestamptz) s (reasons, stages, key, since)
                     where pipeline = ? and (reasons = '{}' or reason = any(reasons)) and (stages = '{}' or stage = any(stages))
                         and (s.key is null or r.key = s.key) and (since is null or rejected_at >= since)
-                    order by id""" + (selection.newestFirst() ? " desc" : "") + " limit ?",
+                    order by id""".formatted(replayId) + (selection.newestFirst() ? " desc" : "") + " limit ?",
                     row -> new StoredReject(
                             row.getLong(1),
                             instant(row, 2),
@@ -88,7 +90,7 @@ public final class PostgresBooks implements Books {
                             row.getString(5),
                             row.getString(6),
                             raw(
-                                    row.getLong(1),
+                                    row.getLong(10),
                                     row.getString(7),
                                     row.getBytes(8),
                                     layouts.computeIfAbsent(row.getString(9), StoredLayouts::read))),
@@ -104,10 +106,13 @@ public final class PostgresBooks implements Books {
     }
 
     /** The reverse of {@link RawRecord#source}. */
-    private static RawRecord raw(long id, String source, byte[] bytes, Layout layout) {
+    private static RawRecord raw(long replayId, String source, byte[] bytes, Layout layout) {
         int colon = source.lastIndexOf(':');
         return new RawRecord(
-                new Origin(source.substring(0, colon), layout), Long.parseLong(source.substring(colon + 1)), bytes, id);
+                new Origin(source.substring(0, colon), layout),
+                Long.parseLong(source.substring(colon + 1)),
+                bytes,
+                replayId);
     }
 
     @Override

@@ -1,63 +1,83 @@
 package dev.millrace.sink.postgres;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.millrace.runtime.database.SetupScript;
+import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.database.SqlErrors;
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.Pipeline;
-import dev.millrace.schemas.pipeline.SinkSpec;
 import dev.millrace.sink.Destination;
+import dev.millrace.sink.Outcomes;
+import dev.millrace.sink.RowWriter;
+import dev.millrace.sink.SinkContext;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.snakeyaml.engine.v2.api.Load;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A PostgreSQL database, over one connection. */
+/** A PostgreSQL database, over one connection to its primary. */
 public final class PostgresDestination implements Destination {
+    private static final Logger LOG = LoggerFactory.getLogger(PostgresDestination.class);
+
     private final Pipeline pipeline;
     private final DatabaseUrl url;
+    private final SinkContext context;
     private final Sql sql;
-    private final Sieve sieve = new Sieve();
-    private final Map<List<Column>, List<TableWriter>> writers = new HashMap<>();
-    private List<TableShape> tables = List.of();
+    private final Sieve sieve;
+    private @Nullable SinkTables tables;
 
-    public PostgresDestination(Pipeline pipeline, DatabaseUrl url) {
+    public PostgresDestination(Pipeline pipeline, DatabaseUrl url, SinkContext context) {
         this.pipeline = pipeline;
         this.url = url;
-        this.sql = Sql.connect(url);
+        this.context = context;
+        this.sql = Sql.connect(url.forWriting());
+        this.sieve = new Sieve(context);
+    }
+
+    /** For use outside a sink. It gives no warnings. */
+    public PostgresDestination(Pipeline pipeline, DatabaseUrl url) {
+        this(pipeline, url, new SinkContext(Warnings.discarding()));
     }
 
     /** Does all that {@link #prepare} would in the connection's open transaction, for the caller to roll back. */
     public static void rehearse(Pipeline pipeline, Connection connection) throws SQLException {
-        setUp(pipeline, new Sql(connection));
-    }
-
-    @CanIgnoreReturnValue
-    private static List<TableShape> setUp(Pipeline pipeline, Sql sql) throws SQLException {
-        sql.execute("set local lock_timeout = '10s'; " + SetupScript.LOCK);
-        OwnTables.migrate(sql, OwnTables.MIGRATIONS);
-        List<TableShape> tables = new ArrayList<>();
-        for (SinkSpec.Table sink : pipeline.sinks(SinkSpec.Table.class)) {
-            tables.add(TableSetup.ensure(sql, sink, pipeline));
-        }
-        return List.copyOf(tables);
+        SinkTables.setUp(new Sql(connection), pipeline, new Warnings(LOG::warn)).missing().stream()
+                .findFirst()
+                .ifPresent(why -> {
+                    throw new MillraceException(why);
+                });
     }
 
     @Override
     public void prepare() {
         try {
-            tables = setUp(pipeline, sql);
+            SinkTables prepared = SinkTables.setUp(sql, pipeline, context.warnings());
             sql.connection().commit();
-            writers.clear();
+            prepared.changes().forEach(change -> LOG.info("{} in the database at {}", change, url));
+            tables = prepared;
         } catch (SQLException e) {
             throw SqlErrors.explain(url, "set up the tables", e);
         }
+    }
+
+    @Override
+    public void requireTables() {
+        List<String> missing = tables().missing();
+        if (!missing.isEmpty()) {
+            throw new Outage(missing.get(0));
+        }
+    }
+
+    private SinkTables tables() {
+        if (tables == null) {
+            throw new IllegalStateException("the tables have not been prepared");
+        }
+        return tables;
     }
 
     @Override
@@ -67,7 +87,7 @@ public final class PostgresDestination implements Destination {
             sql.connection().commit();
             return offsets;
         } catch (SQLException e) {
-            throw SqlErrors.explain(url, "read the offsets", e);
+            throw Outage.of(SqlErrors.explain(url, "read the offsets", e));
         }
     }
 
@@ -78,21 +98,25 @@ public final class PostgresDestination implements Destination {
             sql.connection().commit();
             return moved;
         } catch (SQLException e) {
-            throw SqlErrors.explain(url, "store an offset", e);
+            throw Outage.of(SqlErrors.explain(url, "store an offset", e));
         }
     }
 
     @Override
     public Load newLoad(String topicId, List<Column> columns) {
-        List<SinkSpec.Table> sinks = pipeline.sinks(SinkSpec.Table.class);
+        requireTables();
+        SinkTables current = tables();
         return new PostgresLoad(
-                new PostgresLoad.Context(sql, url, pipeline, tables, sieve),
+                new PostgresLoad.Context(sql, url, pipeline.name(), current.shapes(), context.size()),
                 topicId,
-                writers.computeIfAbsent(
+                new Outcomes<>(
                         columns,
-                        unused -> IntStream.range(0, sinks.size())
-                                .mapToObj(i -> new TableWriter(sinks.get(i), tables.get(i), columns, pipeline.order()))
-                                .toList()));
+                        fields -> rowWriter(current, fields),
+                        pipeline.record().key()));
+    }
+
+    private RowWriter<SQLException> rowWriter(SinkTables current, List<Column> fields) {
+        return new EncodedRows(sql, sieve, context, current.writersFor(fields));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.millrace.sink.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
@@ -7,6 +9,9 @@ import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.topic.Batch;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,20 +37,48 @@ final class RowEncoder {
      * @param source the index of its field in a row, or one of the constants above
      * @param key whether it is part of the upsert key, and so must not be null
      */
-    record Cell(String column, int source, FieldType type, String base, boolean key) {}
+    record Cell(TableShape.Attribute column, int source, FieldType type, boolean key) {}
 
     private final Cell[] cells;
     private final ValueEncoders.Encoder[] encoders;
     private final boolean binary;
 
-    RowEncoder(List<Cell> cells) {
+    /** Tells {@code changes} of the first value in each column that will not be stored as it is. */
+    RowEncoder(List<Cell> cells, Consumer<String> changes) {
         this.cells = cells.toArray(Cell[]::new);
-        this.binary = cells.stream().allMatch(cell -> ValueEncoders.binary(cell.type(), cell.base()) != null);
-        this.encoders = cells.stream()
-                .map(cell -> binary
-                        ? ValueEncoders.binary(cell.type(), cell.base())
-                        : ValueEncoders.text(cell.type(), cell.base()))
-                .toArray(ValueEncoders.Encoder[]::new);
+        this.binary = cells.stream()
+                .allMatch(
+                        cell -> ValueEncoders.binary(cell.type(), cell.column().base()) != null);
+        this.encoders = cells.stream().map(cell -> encoder(cell, changes)).toArray(ValueEncoders.Encoder[]::new);
+    }
+
+    private ValueEncoders.Encoder encoder(Cell cell, Consumer<String> changes) {
+        TableShape.Attribute column = cell.column();
+        if (!ValueEncoders.fits(cell.type(), column.base())) {
+            // The server might read it as something else: 20240610 as a date, or 1 as true.
+            return (value, out) -> {
+                throw new BadValue(
+                        Reason.REFUSED_BY_DATABASE,
+                        "the row was processed when its field was %s, and the column is %s"
+                                .formatted(cell.type(), column.declared()));
+            };
+        }
+        ValueEncoders.Encoder encoder = binary
+                ? requireNonNull(ValueEncoders.binary(cell.type(), column.base()))
+                : ValueEncoders.text(cell.type(), column.base());
+        Predicate<Object> isChanged = Rounding.of(cell.type(), column).orElse(null);
+        if (isChanged == null) {
+            return encoder;
+        }
+        AtomicBoolean told = new AtomicBoolean();
+        return (value, out) -> {
+            encoder.write(value, out);
+            if (!told.get() && isChanged.test(value)) {
+                told.set(true);
+                changes.accept("the column %s is %s, which rounds or cuts some of the values that it is given"
+                        .formatted(column.name(), column.underlying()));
+            }
+        };
     }
 
     CopyBuffer newBuffer() {
@@ -68,7 +101,12 @@ final class RowEncoder {
             try {
                 write(i, value, out);
             } catch (BadValue e) {
-                return e.in("column " + cells[i].column());
+                return e.in("column " + cells[i].column().name());
+            } catch (RuntimeException | StackOverflowError e) {
+                return new BadValue(
+                                Reason.REFUSED_BY_DATABASE,
+                                "the value cannot be encoded: " + Problem.oneLine(e.toString()))
+                        .in("column " + cells[i].column().name());
             }
         }
         out.endRow();

@@ -1,10 +1,7 @@
 package dev.millrace.sink.postgres;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.schemas.Problem;
+import dev.millrace.sink.SinkContext;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -13,11 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.util.PSQLException;
-import org.postgresql.util.ServerErrorMessage;
 
 /**
  * Writes rows to all their tables, and finds those that the database refuses.
@@ -32,21 +25,26 @@ import org.postgresql.util.ServerErrorMessage;
 final class Sieve {
     private static final int SMALLEST_CHUNK = 16;
     private static final int LARGEST_CHUNK = 1 << 20;
-    private static final Pattern COPY_LINE =
-            Pattern.compile("(?m)^COPY .*?, \\p{L}+ (\\d{1,9})(?:, \\p{L}+ ([^:\\n]+))?");
+    private static final String UNIQUE_VIOLATION = "23505";
 
+    private final SinkContext context;
     private int chunk = 8192;
 
     /** A table, and the rows as they are encoded for it. */
     record Target(TableWriter writer, CopyBuffer buffer) {}
 
-    private record Failure(Problem problem, int line) {}
+    private record Failure(TableWriter table, RowErrors.RowError error) {}
+
+    Sieve(SinkContext context) {
+        this.context = context;
+    }
 
     /** Writes the rows with these numbers. Returns the numbers of those refused, each with the reason. */
     SortedMap<Integer, Problem> write(Sql sql, List<Target> targets, int[] rows) throws SQLException {
         SortedMap<Integer, Problem> refused = new TreeMap<>();
         for (int from = 0; from < rows.length; ) {
-            int to = Math.min(rows.length, from + chunk);
+            int to = Math.min(rows.length, from + Math.min(chunk, context.size().rows()));
+            context.size().trying(to - from);
             int refusedBefore = refused.size();
             sift(sql, targets, Arrays.copyOfRange(rows, from, to), refused);
             int found = refused.size() - refusedBefore;
@@ -58,16 +56,18 @@ final class Sieve {
         return refused;
     }
 
-    private static void sift(Sql sql, List<Target> targets, int[] rows, Map<Integer, Problem> refused)
-            throws SQLException {
+    private void sift(Sql sql, List<Target> targets, int[] rows, Map<Integer, Problem> refused) throws SQLException {
         Deque<int[]> parts = new ArrayDeque<>(List.<int[]>of(rows));
         while (!parts.isEmpty()) {
             int[] part = parts.pop();
             Failure failure = part.length == 0 ? null : attempt(sql, targets, part);
+            if (failure != null && part.length == 1 && mayHaveLostRace(failure)) {
+                failure = attempt(sql, targets, part);
+            }
             if (failure != null && part.length == 1) {
-                refused.put(part[0], failure.problem());
+                refused.put(part[0], report(failure));
             } else if (failure != null) {
-                int line = failure.line();
+                int line = failure.error().line();
                 int rest = line >= 1 && line <= part.length ? line : 0;
                 int middle = (rest + part.length + 1) / 2;
                 parts.push(Arrays.copyOfRange(part, middle, part.length));
@@ -83,46 +83,28 @@ final class Sieve {
         for (Target target : targets) {
             try {
                 target.writer().write(sql, target.buffer(), rows);
-            } catch (PSQLException e) {
-                ServerErrorMessage error = e.getServerErrorMessage();
-                if (error == null || !isAboutData(e)) {
-                    throw e;
-                }
+            } catch (SQLException e) {
+                RowErrors.RowError error = RowErrors.of(e).orElseThrow(() -> e);
                 sql.execute("rollback to chunk; release chunk");
-                return explain(target.writer(), error);
+                return new Failure(target.writer(), error);
             }
         }
         sql.execute("release chunk");
         return null;
     }
 
-    /** Bad data, a broken constraint or policy, a trigger's objection, or a value too large to index. */
-    private static boolean isAboutData(PSQLException e) {
-        String routine = requireNonNull(e.getServerErrorMessage()).getRoutine();
-        boolean outOfNumbers = SqlErrors.hasState(e, "2200H")
-                || (SqlErrors.hasState(e, "54000") && !isAboutSize(String.valueOf(routine)));
-        return (SqlErrors.hasState(e, "22", "23", "44", "P0", "54000") && !outOfNumbers)
-                || "ExecWithCheckOptions".equals(routine)
-                // PostGIS and others report a value that they cannot read as an internal error, but name its column.
-                || (SqlErrors.hasState(e, "XX000", "42601") && columnOf(e.getServerErrorMessage()) != null);
+    private static boolean mayHaveLostRace(Failure failure) {
+        return failure.table().canLoseRace() && failure.error().state().equals(UNIQUE_VIOLATION);
     }
 
-    /** The same state also stands for a database that has run out of transaction IDs. */
-    private static boolean isAboutSize(String routine) {
-        return !routine.startsWith("GetNew");
-    }
-
-    private static @Nullable String columnOf(@Nullable ServerErrorMessage error) {
-        Matcher where = COPY_LINE.matcher(error == null ? "" : requireNonNullElse(error.getWhere(), ""));
-        return where.find() ? where.group(2) : null;
-    }
-
-    private static Failure explain(TableWriter table, ServerErrorMessage error) {
-        Matcher where = COPY_LINE.matcher(requireNonNullElse(error.getWhere(), ""));
-        String column = columnOf(error);
-        String why = (column == null ? "" : "column " + column + ": ")
-                + error.getMessage()
-                + (error.getDetail() == null ? "" : "; " + error.getDetail());
-        return new Failure(table.refusal(Problem.oneLine(why)), where.find() ? Integer.parseInt(where.group(1)) : 0);
+    private Problem report(Failure failure) {
+        Problem problem = failure.table().refusal(failure.error().message());
+        String cause = failure.table() + " " + failure.error().rule();
+        if (failure.error().lacksPartition()) {
+            context.refusals().warn(cause, problem);
+        } else {
+            context.refusals().count(cause, problem);
+        }
+        return problem;
     }
 }

@@ -15,6 +15,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
@@ -97,6 +99,29 @@ record Sql(Connection connection) {
             statement.setObject(i + 1, parameters[i]);
         }
         return statement;
+    }
+
+    /** Runs statements, and returns the first one's count of rows or, if it is a query, its first value. */
+    long firstNumber(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            if (!statement.execute(sql)) {
+                return statement.getLargeUpdateCount();
+            }
+            ResultSet result = statement.getResultSet();
+            return result.next() ? result.getLong(1) : 0;
+        }
+    }
+
+    /** Spells out the characters that this database may be unable to hold, so that any text at all can be stored. */
+    UnaryOperator<String> storable() throws SQLException {
+        boolean unicode = "UTF8".equals(connection.unwrap(PGConnection.class).getParameterStatus("server_encoding"));
+        IntPredicate awkward = c -> c == 0 || (c > 127 && !unicode);
+        return text -> text.chars().noneMatch(awkward)
+                ? text
+                : text.chars()
+                        .mapToObj(c -> awkward.test(c) ? "\\u%04x".formatted(c) : Character.toString(c))
+                        .collect(joining());
     }
 
     CopyIn copyIn(String sql) throws SQLException {

@@ -4,32 +4,29 @@ import static java.util.stream.Collectors.joining;
 
 import dev.millrace.runtime.database.SqlTypes;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
-import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Creates a sink's table or adds to one that Millrace created, and checks that it fits. It never drops or retypes. */
-record TableSetup(Sql sql, SinkSpec.Table sink, List<Column> fields) {
-    static TableShape ensure(Sql sql, SinkSpec.Table sink, Pipeline pipeline) throws SQLException {
-        return new TableSetup(
-                        sql,
-                        sink,
-                        pipeline.columns().stream().filter(sink::takes).toList())
-                .ensure();
-    }
-
-    private TableShape ensure() throws SQLException {
+/**
+ * Creates a sink's table or adds to one that Millrace created, and checks that it fits. It never drops or retypes.
+ *
+ * @param changes is told of each thing that is created
+ */
+record TableSetup(Sql sql, SinkSpec.Table sink, List<Column> fields, Consumer<String> changes, Warnings warnings) {
+    TableShape ensure() throws SQLException {
         if (TableShape.find(sql, sink).isEmpty()) {
             create();
         }
         TableShape table = TableShape.find(sql, sink).orElseThrow();
-        if (table.ours()) {
+        if (table.has(TableShape.Trait.OURS)) {
             extend(table);
             table = TableShape.find(sql, sink).orElseThrow();
         }
@@ -39,9 +36,24 @@ record TableSetup(Sql sql, SinkSpec.Table sink, List<Column> fields) {
                     + String.join("\n  ", mismatches));
         }
         if (!sql.isTrue("select has_table_privilege(?::bigint::oid, 'insert')", table.oid())) {
-            throw new SQLException("permission denied to insert into " + sink, "42501");
+            throw new SQLException("permission denied to insert", "42501");
         }
+        warnOfLosses(table);
         return table;
+    }
+
+    private void warnOfLosses(TableShape table) {
+        if (table.has(TableShape.Trait.UNLOGGED)) {
+            warnings.once(
+                    sink + " is unlogged: a crash of the database empties it, and its rows are not written again");
+        }
+        fields.stream()
+                .filter(field -> !sink.upsert().isEmpty() && !sink.upsert().contains(field.name()))
+                .flatMap(field -> table.attributeFor(field.name()).stream())
+                .filter(TableShape.Attribute::alwaysIdentity)
+                .forEach(column -> warnings.once(
+                        "%s: the column %s is generated always, so it is written in a new row but never updated"
+                                .formatted(sink, column.name())));
     }
 
     private void create() throws SQLException {
@@ -50,8 +62,10 @@ record TableSetup(Sql sql, SinkSpec.Table sink, List<Column> fields) {
         if (schema != null && sql.isTrue("select to_regnamespace(?) is null", Sql.quote(schema))) {
             sql.execute("create schema " + Sql.quote(schema));
         }
-        sql.execute("create table %s (%s, _position bigint, _late boolean)"
-                .formatted(name, fields.stream().map(TableSetup::definition).collect(joining(", "))));
+        String key = sink.upsert().isEmpty() ? "" : ", primary key (" + Sql.quoteAll(sink.upsert()) + ")";
+        sql.execute("create table %s (%s, _position bigint, _late boolean%s)"
+                .formatted(name, fields.stream().map(TableSetup::definition).collect(joining(", ")), key));
+        changes.accept("created the table " + sink);
         sql.execute("comment on table %s is '%s Created by Millrace, which adds a column for each new field.'"
                 .formatted(name, TableShape.MARK));
     }
@@ -60,10 +74,17 @@ record TableSetup(Sql sql, SinkSpec.Table sink, List<Column> fields) {
         for (Column field : fields) {
             if (table.attributeFor(field.name()).isEmpty()) {
                 sql.execute("alter table " + table.name() + " add column " + definition(field));
+                changes.accept("added the column " + field.name() + " to the table " + sink);
             }
         }
         if (!sink.upsert().isEmpty() && !hasUniqueIndex(table, sink.upsert())) {
             sql.execute("create unique index on " + table.name() + " (" + Sql.quoteAll(sink.upsert()) + ")");
+        }
+        // The index cannot be the identity, since its columns may hold nulls.
+        if (!sink.upsert().isEmpty()
+                && table.has(TableShape.Trait.NO_REPLICA_IDENTITY)
+                && table.has(TableShape.Trait.OWNED)) {
+            sql.execute("alter table " + table.name() + " replica identity full");
         }
     }
 

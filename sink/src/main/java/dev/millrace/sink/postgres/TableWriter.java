@@ -2,59 +2,65 @@ package dev.millrace.sink.postgres;
 
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.pipeline.OrderSpec;
 import dev.millrace.schemas.pipeline.SinkSpec;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gets rows that have certain columns into one table. The columns are a batch's own, which may be those of an earlier
- * pipeline file: whatever the table has no place for is left out, and whatever the batch lacks is left to the table.
- */
+/** Gets rows that have certain fields into one table: by COPY alone where that will do, or else through {@link Staging}. */
 final class TableWriter {
     private final SinkSpec.Table sink;
+    private final Warnings warnings;
+    private final ColumnMapping columns;
     private final RowEncoder encoder;
     private final String copyTarget;
     private final @Nullable Staging staging;
 
-    TableWriter(SinkSpec.Table sink, TableShape table, List<Column> fields, @Nullable OrderSpec order) {
-        List<RowEncoder.Cell> cells = new ArrayList<>();
-        for (int i = 0; i < fields.size(); i++) {
-            if (sink.takes(fields.get(i))) {
-                cell(sink, table, fields.get(i), i).ifPresent(cells::add);
-            }
-        }
-        cell(sink, table, RowEncoder.EXTRAS.get(0), RowEncoder.POSITION).ifPresent(cells::add);
-        cell(sink, table, RowEncoder.EXTRAS.get(1), RowEncoder.LATE).ifPresent(cells::add);
+    TableWriter(
+            SinkSpec.Table sink, TableShape table, List<Column> fields, @Nullable OrderSpec order, Warnings warnings) {
         this.sink = sink;
-        this.staging = sink.upsert().isEmpty() && !table.guarded()
-                ? null
-                : new Staging(sink, table, List.copyOf(cells), order);
+        this.warnings = warnings;
+        this.columns = ColumnMapping.of(sink, table, fields);
+        List<RowEncoder.Cell> cells = new ArrayList<>(columns.cells());
+        boolean needsDefaults = sink.keepsNulls()
+                && cells.stream().anyMatch(cell -> cell.column().fallback() != null);
+        this.staging = !sink.upsert().isEmpty() || table.has(TableShape.Trait.ROW_SECURITY) || needsDefaults
+                ? new Staging(sink, table, columns.cells(), order)
+                : null;
         if (staging != null) {
             cells.addAll(Staging.CELLS);
         }
-        this.encoder = new RowEncoder(cells);
+        this.encoder = new RowEncoder(cells, change -> warnings.once(sink + ": " + change));
         this.copyTarget = (staging == null ? table.name() : staging.name()) + " ("
-                + Sql.quoteAll(cells.stream().map(RowEncoder.Cell::column).toList()) + ")";
+                + Sql.quoteAll(cells.stream().map(cell -> cell.column().name()).toList()) + ")";
+        if (staging == null && table.has(TableShape.Trait.INSERT_RULE)) {
+            warnings.once(sink + " has a rule on insert, which is not applied: COPY fires triggers, but not rules");
+        }
     }
 
-    private static Optional<RowEncoder.Cell> cell(SinkSpec.Table sink, TableShape table, Column field, int source) {
-        return table.attributeFor(field.name())
-                .filter(column -> !column.generated())
-                .map(column -> new RowEncoder.Cell(
-                        column.name(),
-                        source,
-                        field.type(),
-                        column.base(),
-                        sink.upsert().contains(field.name())));
+    ColumnMapping columns() {
+        return columns;
     }
 
     RowEncoder encoder() {
         return encoder;
+    }
+
+    /** Whether a row can be refused just because another writer has inserted its key at the same moment. */
+    boolean canLoseRace() {
+        return sink.keepsNulls() && !sink.upsert().isEmpty();
+    }
+
+    /** Has the server plan the statements, which finds what would make every write fail. */
+    void plan(Sql sql) throws SQLException {
+        if (staging != null) {
+            staging.create(sql);
+            staging.plan(sql);
+        }
     }
 
     /** Called in each transaction before the first {@link #write}. */
@@ -65,13 +71,20 @@ final class TableWriter {
     }
 
     void write(Sql sql, CopyBuffer buffer, int[] rows) throws SQLException {
-        buffer.send(sql, copyTarget, rows);
-        if (staging != null) {
-            staging.drain(sql);
+        long copied = buffer.send(sql, copyTarget, rows);
+        if (copied < rows.length || (staging != null && !staging.drain(sql, rows.length))) {
+            warnings.once(
+                    "a trigger or a rule on " + sink
+                            + " has discarded rows, or sent them elsewhere. The ledger counts them as written; to have a row rejected, raise an exception.");
         }
     }
 
     Problem refusal(String why) {
         return new Problem(Reason.REFUSED_BY_DATABASE, sink + ": " + why);
+    }
+
+    @Override
+    public String toString() {
+        return sink.toString();
     }
 }

@@ -3,6 +3,7 @@ package dev.millrace.sink.postgres;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.runtime.database.SqlTypes;
+import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.FieldType;
@@ -26,6 +27,8 @@ import tools.jackson.core.JsonToken;
 final class ValueEncoders {
     private static final long EPOCH_DAY = LocalDate.of(2000, 1, 1).toEpochDay();
     private static final long EPOCH_MICROS = TimeUnit.DAYS.toMicros(EPOCH_DAY);
+    private static final int MAX_WHOLE_DIGITS = 131_072;
+    private static final int MAX_PLACES = 16_383;
     private static final Set<FieldType> NUMBERS = Set.of(FieldType.LONG, FieldType.DOUBLE, FieldType.DECIMAL);
 
     /** Writes a value that is not null. */
@@ -90,7 +93,8 @@ final class ValueEncoders {
             case "date" ->
                 only(
                         field == FieldType.DATE,
-                        (value, out) -> out.value(4).putInt((int) (((LocalDate) value).toEpochDay() - EPOCH_DAY)));
+                        (value, out) ->
+                                out.value(4).putInt(Math.toIntExact(((LocalDate) value).toEpochDay() - EPOCH_DAY)));
             case "uuid" ->
                 only(
                         field == FieldType.UUID,
@@ -161,7 +165,10 @@ final class ValueEncoders {
     }
 
     /** A count of digits in base 10,000, the weight of the first, the sign, the decimal places, and then the digits. */
-    private static void numeric(BigDecimal value, CopyBuffer out) {
+    private static void numeric(BigDecimal value, CopyBuffer out) throws BadValue {
+        if (value.scale() > MAX_PLACES || (long) value.precision() - value.scale() > MAX_WHOLE_DIGITS) {
+            throw outOfRange(Problem.quote(value.toString()), "numeric");
+        }
         int places = Math.max(0, value.scale());
         int fractionDigits = (places + 3) / 4;
         String decimal =

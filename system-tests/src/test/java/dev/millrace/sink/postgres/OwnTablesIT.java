@@ -34,4 +34,19 @@ class OwnTablesIT extends ProjectFixture {
                 .isInstanceOf(MillraceException.class)
                 .hasMessageContaining("millrace_meta");
     }
+
+    @Test
+    void firstVersionIsUpgradedUnderAPublicationAndKeepsItsRejects() throws SQLException {
+        migrate(OwnTables.MIGRATIONS.subList(0, 1));
+        database.execute("""
+                insert into millrace_offsets (pipeline, topic_id, partition, raw_topic_id) values ('p', 'id', 0, 'raw');
+                insert into millrace_rejects (pipeline, stage, reason, detail, source, raw, layout) values ('p', '', '', '', '', 'x', '');
+                create publication everything for all tables""");
+
+        migrate(OwnTables.MIGRATIONS);
+
+        assertThat(database.rows("select version from millrace_meta")).containsExactly("2");
+        assertThat(database.rows("select batch_number from millrace_offsets")).containsExactly("-1");
+        assertThat(database.rows("select id, replay_id from millrace_rejects")).containsExactly("1|null");
+    }
 }

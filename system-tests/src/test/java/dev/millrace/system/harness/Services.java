@@ -74,7 +74,7 @@ public final class Services implements AutoCloseable {
     public Services startSink() {
         return start(new SinkService(
                 surroundings(),
-                () -> new PostgresDestination(pipeline, pipeline.database().url())));
+                context -> new PostgresDestination(pipeline, pipeline.database().url(), context)));
     }
 
     private Services start(Service service) {
