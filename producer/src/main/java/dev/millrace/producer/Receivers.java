@@ -29,11 +29,11 @@ record Receivers(Surroundings surroundings, Instance instance) implements Servic
                 CompletableFuture<Boolean> input = CompletableFuture.completedFuture(true);
                 for (SourceSpec source : surroundings.pipeline().sources()) {
                     if (source instanceof SourceSpec.Http http) {
-                        listeners.add(
-                                new HttpListener(http, surroundings.pipeline().record(), funnel));
+                        listeners.add(new HttpListener(
+                                http, surroundings.pipeline().record(), funnel, surroundings.warnings()));
                     } else if (source instanceof SourceSpec.Tcp tcp) {
-                        listeners.add(
-                                new TcpListener(tcp, surroundings.pipeline().record(), funnel));
+                        listeners.add(new TcpListener(
+                                tcp, surroundings.pipeline().record(), funnel, surroundings.warnings()));
                     } else if (source instanceof SourceSpec.StandardInput spec) {
                         input = new Threads("stdin")
                                 .start(() -> StandardInputSource.publish(

@@ -2,6 +2,7 @@ package dev.millrace.producer;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.producer.publish.Funnel;
 import dev.millrace.producer.publish.Parcel;
 import dev.millrace.producer.publish.Positions;
@@ -10,8 +11,11 @@ import dev.millrace.runtime.Service;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.MissingRecords;
+import dev.millrace.schemas.format.EncodingCheck;
 import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.MessageFramer;
 import dev.millrace.schemas.format.Origin;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.SourceSpec;
@@ -21,6 +25,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -30,25 +35,44 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
-/** Copies somebody else's topic to the raw one, and leaves it as it is. The offsets commit with the copies. */
+/**
+ * Copies somebody else's topic to the raw one, and leaves it as it is. The offsets commit with the copies.
+ *
+ * <p>Offsets belong to a topic's ID, but a consumer goes by its name, and carries on in a topic that has taken that name
+ * over. So what a poll returns is published only if the ID is still the same after it.
+ */
 final class TopicSource implements Service {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(5);
+
+    /** Many, since each poll costs a question to the broker. */
+    private static final int MESSAGES_PER_POLL = 10_000;
+
+    /** A poll whose messages hold more records than this is published in several parcels. */
+    private static final int RECORDS_PER_PARCEL = 20_000;
 
     record Offset(long next) {}
 
     private final Surroundings surroundings;
     private final String topic;
+    private final String items;
     private final String part;
     private final Funnel funnel;
+    private final EncodingCheck encoding;
     private final Map<String, Offset> offsets;
+    private @Nullable Uuid lastId;
 
     TopicSource(Surroundings surroundings, SourceSpec.Topic spec, Funnel funnel, Positions positions) {
         this.surroundings = surroundings;
         this.topic = spec.name();
         this.part = "topic " + topic;
+        this.items = spec.dialect().items();
         this.funnel = funnel;
+        this.encoding = EncodingCheck.ofMessages(InputWarnings.oncePer(part, surroundings.warnings()));
         this.offsets = positions.named("topic:", Offset.class);
     }
 
@@ -57,21 +81,24 @@ final class TopicSource implements Service {
         KafkaCluster kafka = surroundings.kafka();
         surroundings.patientlyDo(part, () -> {
             try (Admin admin = kafka.openAdmin();
-                    KafkaConsumer<byte[], byte[]> consumer =
-                            kafka.consumer(Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none"))) {
+                    KafkaConsumer<byte[], byte[]> consumer = kafka.consumer(Map.of(
+                            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                            "none",
+                            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                            MESSAGES_PER_POLL))) {
                 TopicDescription description = describe(admin);
+                warnIfReplaced(description);
                 seek(consumer, description);
                 surroundings.health().ready(part);
-                while (describe(admin).topicId().equals(description.topicId())
-                        && describe(admin).partitions().size()
-                                == consumer.assignment().size()) {
+                while (describeAgain(admin, description).partitions().size()
+                        == consumer.assignment().size()) {
                     for (Instant until = Instant.now().plus(BETWEEN_CHECKS);
                             Instant.now().isBefore(until);
                             surroundings.stop().pause(Duration.ZERO)) {
                         copy(consumer, description, admin);
                     }
                 }
-                throw new Outage(topic + " has been replaced or has grown");
+                throw new Outage(topic + " has been given more partitions");
             } catch (KafkaException e) {
                 throw kafka.explain(e);
             }
@@ -80,12 +107,39 @@ final class TopicSource implements Service {
 
     private TopicDescription describe(Admin admin) {
         return surroundings.kafka().ask(admin, unused -> {
-            if (!admin.listTopics().names().get().contains(topic)) {
-                throw new Outage("there is no topic " + topic);
+            try {
+                return requireNonNull(admin.describeTopics(List.of(topic))
+                        .allTopicNames()
+                        .get()
+                        .get(topic));
+            } catch (ExecutionException e) {
+                if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                    throw new Outage("there is no topic " + topic, e);
+                }
+                throw e;
             }
-            return requireNonNull(
-                    admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic));
         });
+    }
+
+    /** The topic as it is now, unless it is no longer the one that was described. */
+    @CanIgnoreReturnValue
+    private TopicDescription describeAgain(Admin admin, TopicDescription before) {
+        TopicDescription now = describe(admin);
+        if (!now.topicId().equals(before.topicId())) {
+            throw new Outage(topic + " has been replaced");
+        }
+        return now;
+    }
+
+    private void warnIfReplaced(TopicDescription description) {
+        if (lastId != null && !lastId.equals(description.topicId())) {
+            surroundings
+                    .warnings()
+                    .once(
+                            "%s has been deleted and created again, with the ID %s. The new topic is read from its start; whatever had not been read of the old one is lost."
+                                    .formatted(topic, description.topicId()));
+        }
+        lastId = description.topicId();
     }
 
     private static String nameOf(TopicDescription description, int partition) {
@@ -104,36 +158,69 @@ final class TopicSource implements Service {
     }
 
     private void copy(KafkaConsumer<byte[], byte[]> consumer, TopicDescription description, Admin admin) {
-        List<Frame> frames = new ArrayList<>();
-        try {
-            ConsumerRecords<byte[], byte[]> messages = consumer.poll(POLL);
-            for (TopicPartition partition : messages.partitions()) {
-                Origin json = new Origin(partition.toString(), Layout.JSON);
-                messages.records(partition).forEach(message -> frames.add(frame(json, message)));
-            }
-        } catch (OffsetOutOfRangeException e) {
-            if (!describe(admin).topicId().equals(description.topicId())) {
-                throw new Outage(topic + " has been replaced", e);
-            }
-            MissingRecords.skipOrThrow(consumer, e.offsetOutOfRangePartitions(), surroundings.skipMissing());
-        }
+        ConsumerRecords<byte[], byte[]> messages = poll(consumer, description, admin);
         Map<String, Offset> moved = new HashMap<>();
         consumer.assignment()
                 .forEach(partition -> moved.put(
                         nameOf(description, partition.partition()), new Offset(consumer.position(partition))));
         moved.entrySet().removeIf(offset -> offset.getValue().equals(offsets.get(offset.getKey())));
         if (!moved.isEmpty()) {
-            funnel.put(new Parcel(frames, moved), surroundings.stop());
-            offsets.putAll(moved);
+            describeAgain(admin, description);
+            publish(messages, description, moved);
         }
     }
 
-    private Frame frame(Origin json, ConsumerRecord<byte[], byte[]> message) {
-        if (message.value() == null) {
-            return new Frame(new RawRecord(new Origin(json.name(), Layout.ABSENT), message.offset(), new byte[0]));
+    private ConsumerRecords<byte[], byte[]> poll(
+            KafkaConsumer<byte[], byte[]> consumer, TopicDescription description, Admin admin) {
+        try {
+            return consumer.poll(POLL);
+        } catch (OffsetOutOfRangeException e) {
+            describeAgain(admin, description);
+            MissingRecords.report(consumer, e, surroundings.lossPolicy());
+            Map<TopicPartition, Long> starts = consumer.beginningOffsets(e.partitions());
+            Map<TopicPartition, Long> ends = consumer.endOffsets(e.partitions());
+            e.offsetOutOfRangePartitions().forEach((partition, offset) -> {
+                long start = requireNonNull(starts.get(partition));
+                consumer.seek(partition, offset < start ? start : requireNonNull(ends.get(partition)));
+            });
+            return ConsumerRecords.empty();
         }
-        return Frame.ofMessage(
+    }
+
+    /** All of a message's records go in one parcel, with the offset after it. */
+    private void publish(
+            ConsumerRecords<byte[], byte[]> messages, TopicDescription description, Map<String, Offset> moved) {
+        List<Frame> frames = new ArrayList<>();
+        Map<String, Offset> passed = new HashMap<>();
+        for (TopicPartition partition : messages.partitions()) {
+            String name = nameOf(description, partition.partition());
+            Origin json = new Origin(partition.toString(), Layout.JSON);
+            for (ConsumerRecord<byte[], byte[]> message : messages.records(partition)) {
+                frames.addAll(frames(json, message));
+                passed.put(name, new Offset(message.offset() + 1));
+                if (frames.size() >= RECORDS_PER_PARCEL) {
+                    put(frames, Map.copyOf(passed));
+                    frames = new ArrayList<>();
+                }
+            }
+        }
+        put(frames, moved);
+    }
+
+    private void put(List<Frame> frames, Map<String, Offset> moved) {
+        frames.forEach(encoding::inspect);
+        funnel.put(new Parcel(frames, moved), surroundings.stop());
+        offsets.putAll(moved);
+    }
+
+    private List<Frame> frames(Origin json, ConsumerRecord<byte[], byte[]> message) {
+        if (message.value() == null) {
+            return List.of(
+                    new Frame(new RawRecord(new Origin(json.name(), Layout.ABSENT), message.offset(), new byte[0])));
+        }
+        return MessageFramer.frames(
                 new RawRecord(json, message.offset(), message.value()),
+                items,
                 surroundings.pipeline().record().maxSize());
     }
 }

@@ -9,9 +9,11 @@ import dev.millrace.runtime.Threads;
 import dev.millrace.runtime.Tokens;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.format.Format;
 import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import io.vertx.core.Future;
@@ -56,9 +58,9 @@ public final class HttpListener implements Listener {
     private long buffered;
     private int connections;
 
-    public HttpListener(SourceSpec.Http source, RecordSpec record, Funnel funnel) {
+    public HttpListener(SourceSpec.Http source, RecordSpec record, Funnel funnel, Warnings warnings) {
         this.source = source;
-        this.records = new RequestRecords(source, record);
+        this.records = new RequestRecords(source, record, InputWarnings.oncePer("http " + source.address(), warnings));
         this.funnel = funnel;
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(1)

@@ -9,7 +9,9 @@ import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
 import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Framer;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.MessageFramer;
 import dev.millrace.schemas.format.Origin;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.RecordSpec;
@@ -23,8 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the records in an HTTP request. */
-record RequestRecords(SourceSpec.Http source, RecordSpec record) {
-    static final int MAX_RECORDS = 200_000;
+record RequestRecords(SourceSpec.Http source, RecordSpec record, InputWarnings warnings) {
+    static final int MAX_RECORDS = MessageFramer.MAX_RECORDS;
 
     /** Phones can often set a URL but no header, so a form may carry the token. It is never stored with the record. */
     static final String TOKEN_PARAMETER = "token";
@@ -46,7 +48,8 @@ record RequestRecords(SourceSpec.Http source, RecordSpec record) {
             Dialect dialect = form
                     ? source.dialect().withFormat(implied.orElseThrow())
                     : source.dialect().orFormat(implied);
-            return frames(dialect.framer(new ByteArrayInputStream(body), peer, record.fields(), record.maxSize()));
+            return frames(
+                    dialect.framer(new ByteArrayInputStream(body), peer, record.fields(), record.maxSize(), warnings));
         } catch (IOException e) {
             throw new Refusal(400, "the body is not valid gzip: " + MillraceException.explain(e));
         } catch (MillraceException e) {

@@ -7,7 +7,9 @@ import dev.millrace.producer.publish.Parcel;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.format.EncodingCheck;
 import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.format.Lines;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.RecordSpec;
@@ -50,6 +52,7 @@ final class TcpConnection extends SimpleChannelInboundHandler<ByteBuf> {
     private final Funnel funnel;
     private final SocketChannel channel;
     private final Lines lines;
+    private final EncodingCheck encoding;
     private final LineSplitter splitter;
     private List<Frame> frames = new ArrayList<>();
     private int linesToAcknowledge;
@@ -57,7 +60,8 @@ final class TcpConnection extends SimpleChannelInboundHandler<ByteBuf> {
     private boolean cutOff;
     private State state = State.OPEN;
 
-    TcpConnection(SourceSpec.Tcp source, RecordSpec record, Funnel funnel, SocketChannel channel) {
+    TcpConnection(
+            SourceSpec.Tcp source, RecordSpec record, Funnel funnel, SocketChannel channel, InputWarnings warnings) {
         this.source = source;
         this.funnel = funnel;
         this.channel = channel;
@@ -65,7 +69,9 @@ final class TcpConnection extends SimpleChannelInboundHandler<ByteBuf> {
                 source.dialect(),
                 channel.remoteAddress().getHostString() + ":"
                         + channel.remoteAddress().getPort(),
-                record.fields());
+                record.fields(),
+                warnings);
+        this.encoding = EncodingCheck.ofMessages(warnings);
         this.splitter = new LineSplitter((int) source.maxLine().bytes(), this::line);
     }
 
@@ -115,6 +121,7 @@ final class TcpConnection extends SimpleChannelInboundHandler<ByteBuf> {
 
     private void submit() {
         if (linesToAcknowledge > 0) {
+            frames.forEach(encoding::inspect);
             Parcel parcel = new Parcel(frames);
             int count = linesToAcknowledge;
             frames = new ArrayList<>();

@@ -6,6 +6,8 @@ import dev.millrace.producer.publish.Funnel;
 import dev.millrace.runtime.Causes;
 import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import io.netty.bootstrap.ServerBootstrap;
@@ -46,7 +48,8 @@ public final class TcpListener implements Listener {
     private final Channel server;
     private boolean reportedFull;
 
-    public TcpListener(SourceSpec.Tcp source, RecordSpec record, Funnel funnel) {
+    public TcpListener(SourceSpec.Tcp source, RecordSpec record, Funnel funnel, Warnings warnings) {
+        InputWarnings ofSource = InputWarnings.oncePer("tcp " + source.address(), warnings);
         SslContext tls = source.tls() == null ? null : Certificates.context(source.tls());
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
@@ -68,7 +71,7 @@ public final class TcpListener implements Listener {
                         if (tls != null) {
                             channel.pipeline().addLast(tls.newHandler(channel.alloc()));
                         }
-                        channel.pipeline().addLast(new TcpConnection(source, record, funnel, channel));
+                        channel.pipeline().addLast(new TcpConnection(source, record, funnel, channel, ofSource));
                     }
                 })
                 .bind(source.address().host(), source.address().port())

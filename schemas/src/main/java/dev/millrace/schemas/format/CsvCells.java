@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.ColumnMark;
 import dev.millrace.schemas.field.FieldReader;
+import dev.millrace.schemas.field.NumberSpellings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The cells of one CSV record. Finding them copies nothing; only the cells that are asked for become text. */
 final class CsvCells {
+    static final int NO_MARK = 0;
+    static final int SEVERAL_MARKS = -1;
 
     private final char delimiter;
+    private final boolean quoting;
     private byte[] bytes = {};
     private int[] starts = new int[16];
     private int[] ends = new int[16];
@@ -21,8 +26,9 @@ final class CsvCells {
     /** Whether a space comes before every unquoted cell, as in a file that was typed, and so is no part of it. */
     private boolean spaced;
 
-    CsvCells(char delimiter) {
+    CsvCells(char delimiter, Quote quote) {
         this.delimiter = delimiter;
+        this.quoting = quote == Quote.DOUBLE;
     }
 
     /** Finds the cells of a record. False if its quoting is broken. */
@@ -34,7 +40,7 @@ final class CsvCells {
         for (int at = 0; at <= bytes.length; at++) {
             int first = skipSpaces(at);
             spaces += at > 0 && first > at ? 1 : 0;
-            if (first < bytes.length && bytes[first] == '"') {
+            if (first < bytes.length && isQuote(first)) {
                 int closing = closingQuote(first + 1);
                 at = skipSpaces(closing + 1);
                 if (closing == bytes.length || (at < bytes.length && bytes[at] != delimiter)) {
@@ -67,6 +73,24 @@ final class CsvCells {
         return count;
     }
 
+    /** The count, without those empty cells at the end that make it more than this. */
+    int countUpTo(int width) {
+        int filled = count;
+        while (filled > width && starts[filled - 1] == ends[filled - 1]) {
+            filled--;
+        }
+        return filled;
+    }
+
+    /** The point or the comma in a cell, or else {@link #NO_MARK} or {@link #SEVERAL_MARKS}. */
+    int onlyMark(int cell) {
+        int at = ByteSearch.indexOfAny(bytes, starts[cell], ends[cell], '.', ',', ',');
+        if (at < 0) {
+            return NO_MARK;
+        }
+        return ByteSearch.indexOfAny(bytes, at + 1, ends[cell], '.', ',', ',') < 0 ? bytes[at] : SEVERAL_MARKS;
+    }
+
     /** A cell's text. An empty cell is null, unless it is in quotes. */
     @Nullable
     String text(int cell) {
@@ -75,26 +99,34 @@ final class CsvCells {
         if (start == end) {
             return null;
         }
-        return bytes[start] == '"'
+        return isQuote(start)
                 ? Decoding.text(bytes, start + 1, end - 1).replace("\"\"", "\"")
                 : Decoding.text(bytes, start, end);
     }
 
-    /** A cell's value for a field. */
+    /** A cell's value for a field, in a column that has shown this decimal mark. */
     @Nullable
-    Object value(int cell, FieldReader reader) throws BadValue {
+    Object value(int cell, FieldReader reader, ColumnMark mark) throws BadValue {
         int start = spaced && cell > 0 && bytes[starts[cell]] == ' ' ? starts[cell] + 1 : starts[cell];
         int end = ends[cell];
-        Object number = reader.fromPlainNumber(bytes, start, end);
+        boolean pointIsDecimal = mark == ColumnMark.UNSEEN || mark.isPoint() || onlyMark(cell) == NO_MARK;
+        Object number = pointIsDecimal ? reader.fromPlainNumber(bytes, start, end) : null;
         if (number != null || start == end) {
             return number;
         }
-        int quote = bytes[starts[cell]] == '"' ? 1 : 0;
+        int quote = isQuote(starts[cell]) ? 1 : 0;
         String text = Decoding.sureText(bytes, start + quote, end - quote);
         if (text == null) {
             throw new BadValue(Reason.INVALID_VALUE, Decoding.DOUBTFUL);
         }
+        if (mark != ColumnMark.UNSEEN && !FieldReader.spellsNull(text.strip())) {
+            return reader.fromPlain(NumberSpellings.plain(text.strip(), mark));
+        }
         return reader.fromText(quote == 0 ? text : text.replace("\"\"", "\""));
+    }
+
+    private boolean isQuote(int at) {
+        return bytes[at] == '"' && quoting;
     }
 
     private int skipSpaces(int from) {

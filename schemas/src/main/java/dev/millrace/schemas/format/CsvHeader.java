@@ -1,17 +1,15 @@
 package dev.millrace.schemas.format;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Field;
-import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.JsonPath;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,7 +18,6 @@ final class CsvHeader {
     static final int MAX_BYTES = 64 * 1024;
 
     private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
-    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?(\\d*,(\\d{1,2}|\\d{4,})|(0|\\d{4,}),\\d+)");
 
     private CsvHeader() {}
 
@@ -29,14 +26,18 @@ final class CsvHeader {
     }
 
     /** A line as a header, with this delimiter. Spreadsheets use semicolons where the comma is the decimal mark. */
-    static Layout.Csv reading(byte[] line, char delimiter) {
-        return new Layout.Csv(
-                delimiter, delimiter == ';', line.length > MAX_BYTES ? List.of() : new CsvCells(delimiter).texts(line));
+    static Layout.Csv reading(byte[] line, char delimiter, Quote quote) {
+        return layout(
+                line.length > MAX_BYTES ? List.of() : new CsvCells(delimiter, quote).texts(line), delimiter, quote);
+    }
+
+    static Layout.Csv layout(List<String> header, char delimiter, Quote quote) {
+        return new Layout.Csv(delimiter, delimiter == ';', header, quote, List.of());
     }
 
     static Layout.Csv bestReading(byte[] line, Dialect dialect, List<Field> fields) {
         return delimiters(dialect).stream()
-                .map(delimiter -> reading(line, delimiter))
+                .map(delimiter -> reading(line, delimiter, dialect.quote()))
                 .max(byFit(fields))
                 .orElseThrow();
     }
@@ -62,7 +63,8 @@ final class CsvHeader {
     private static long matches(Layout.Csv layout, List<Field> fields) {
         Set<String> headings = layout.header().stream().map(Names::simplify).collect(toSet());
         return fields.stream()
-                .filter(field -> headings.contains(Names.simplify(field.from())))
+                .filter(field -> headings.contains(Names.simplify(field.from()))
+                        || headings.contains(Names.simplify(new JsonPath(field.from()).asName())))
                 .count();
     }
 
@@ -102,25 +104,5 @@ final class CsvHeader {
 
     private static String quoted(Stream<String> names) {
         return names.limit(30).map(Problem::quote).collect(joining(", "));
-    }
-
-    /** The layout, with what the first rows show of the decimal mark. */
-    static Layout.Csv withDecimalMark(Layout.Csv layout, List<Field> fields, byte[] firstRows) {
-        int[] numeric = fields.stream()
-                .filter(field -> field.type() == FieldType.DOUBLE || field.type() == FieldType.DECIMAL)
-                .mapToInt(layout::columnOf)
-                .filter(column -> column >= 0)
-                .toArray();
-        CsvCells cells = new CsvCells(layout.delimiter());
-        String text = new String(firstRows, ISO_8859_1);
-        long commas = text.substring(0, Math.max(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'))))
-                .lines()
-                .limit(100)
-                .map(line -> cells.texts(line.getBytes(ISO_8859_1)))
-                .filter(row -> IntStream.of(numeric)
-                        .anyMatch(column -> column < row.size()
-                                && DECIMAL_COMMA.matcher(row.get(column)).matches()))
-                .count();
-        return new Layout.Csv(layout.delimiter(), layout.decimalComma() || commas > 1, layout.header());
     }
 }

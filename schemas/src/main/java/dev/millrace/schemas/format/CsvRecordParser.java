@@ -3,10 +3,10 @@ package dev.millrace.schemas.format;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.BadValue;
+import dev.millrace.schemas.field.ColumnMark;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads fields from a CSV record, by their headings. */
@@ -14,6 +14,7 @@ final class CsvRecordParser implements RecordParser {
     private final List<Field> fields;
     private final FieldReader[] readers;
     private final int[] columns;
+    private final ColumnMark[] marks;
     private final int width;
     private final int namedWidth;
     private final CsvCells cells;
@@ -24,13 +25,10 @@ final class CsvRecordParser implements RecordParser {
                 .map(field -> new FieldReader(field, layout.decimalComma()))
                 .toArray(FieldReader[]::new);
         this.columns = fields.stream().mapToInt(layout::columnOf).toArray();
-        this.width = layout.header().size();
-        this.namedWidth = IntStream.range(0, width)
-                        .filter(i -> !layout.header().get(i).isEmpty())
-                        .max()
-                        .orElse(0)
-                + 1;
-        this.cells = new CsvCells(layout.delimiter());
+        this.marks = fields.stream().map(layout::markOf).toArray(ColumnMark[]::new);
+        this.width = layout.width();
+        this.namedWidth = layout.namedWidth();
+        this.cells = layout.cells();
     }
 
     @Override
@@ -39,11 +37,13 @@ final class CsvRecordParser implements RecordParser {
                 ? checkWidth()
                 : new Problem(
                         Reason.MALFORMED,
-                        "column " + (cells.count() + 1) + " has a quote that is not closed, or text after it");
+                        "column " + (cells.count() + 1) + " has a quote that is not closed, or text after it; "
+                                + CsvFramer.OFFER_OF_NO_QUOTES);
         for (int i = 0; i < readers.length; i++) {
-
             try {
-                values[i] = columns[i] >= 0 && columns[i] < cells.count() ? cells.value(columns[i], readers[i]) : null;
+                values[i] = columns[i] >= 0 && columns[i] < cells.count()
+                        ? cells.value(columns[i], readers[i], marks[i])
+                        : null;
             } catch (BadValue e) {
                 problem = problem != null ? problem : e.in(fields.get(i).name());
             }
@@ -53,10 +53,7 @@ final class CsvRecordParser implements RecordParser {
 
     /** A row of another width has probably shifted or been cut short. Only empty cells at its end are harmless. */
     private @Nullable Problem checkWidth() {
-        int count = cells.count();
-        while (count > width && cells.text(count - 1) == null) {
-            count--;
-        }
+        int count = cells.countUpTo(width);
         return count >= namedWidth && count <= width
                 ? null
                 : new Problem(Reason.MALFORMED, "the row has " + count + " columns, and the header has " + width);

@@ -1,153 +1,109 @@
 package dev.millrace.schemas.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.field.Json;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.CharConversionException;
-import java.io.FilterInputStream;
+import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.field.Field;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PushbackInputStream;
-import java.io.SequenceInputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
 
 /**
- * Cuts JSON into records: the items of a top-level array, or values that follow one another, as in JSON Lines. It only
- * counts brackets, and leaves the checking to the parser. A record that is cut short ends where the next one starts.
+ * Cuts JSON into records: the items of a top-level array, or values that follow one another, as in JSON Lines.
+ *
+ * <p>A file's stored position counts its frames, so a file of JSON Lines, which is the kind that grows, must always be
+ * cut in the same places. There, a value that is spread over lines without indents stays in pieces, each a reject.
  */
 final class JsonFramer implements Framer {
-    /** Starts each record of RFC 7464's JSON text sequences. */
-    private static final int RECORD_SEPARATOR = 0x1E;
-
     private final Window window;
     private final Origin origin;
-    private final boolean onlyFirstArray;
+    private final List<Field> fields;
+    private final InputWarnings warnings;
+    private final JsonCutter cutter;
+    private final boolean mayGrow;
     private boolean inArray;
     private boolean seenBareValue;
-    private int indent;
+    private boolean first = true;
+    private boolean jsonLines;
 
-    /** With {@code onlyFirstArray} the stream starts with an array, and whatever follows that is of no interest. */
-    JsonFramer(Window window, String name, boolean onlyFirstArray) {
-        this.onlyFirstArray = onlyFirstArray;
+    /** Why the frames up to {@link #lastLineOfPieces} are rejected. */
+    private @Nullable Problem pieces;
+
+    private long lastLineOfPieces;
+
+    JsonFramer(Window window, String name, List<Field> fields, InputWarnings warnings, boolean mayGrow) {
         this.window = window;
         this.origin = new Origin(name, Layout.JSON);
-    }
-
-    /** Reads the array at a dotted path in a document. */
-    static Framer ofItems(InputStream in, String path, String name, ByteSize maxSize) throws IOException {
-        PushbackInputStream text = new PushbackInputStream(in, 3);
-        byte[] start = text.readNBytes(3);
-        text.unread(new String(start, UTF_8).equals("\uFEFF") ? new byte[0] : start);
-        try (JsonParser parser = Json.FACTORY.createParser(ObjectReadContext.empty(), new FilterInputStream(text) {
-            @Override
-            public void close() {}
-        })) {
-            boolean found = Json.seek(parser, path);
-            if (found && parser.currentToken() == JsonToken.VALUE_NULL) {
-                return () -> null;
-            }
-            if (!found || parser.currentToken() != JsonToken.START_ARRAY) {
-                throw new MillraceException(name + " has no array at " + Problem.quote(path) + " (items)");
-            }
-            long line = parser.currentLocation().getLineNr();
-            ByteArrayOutputStream readAhead = new ByteArrayOutputStream();
-            readAhead.write('[');
-            parser.releaseBuffered(readAhead);
-            return new JsonFramer(
-                    new Window(
-                            new SequenceInputStream(new ByteArrayInputStream(readAhead.toByteArray()), text),
-                            maxSize,
-                            line),
-                    name,
-                    true);
-        } catch (JacksonException e) {
-            if (e.getCause() instanceof IOException unreadable && !(unreadable instanceof CharConversionException)) {
-                throw unreadable;
-            }
-            throw new MillraceException(name + " is " + JsonRecordParser.explain(e), e);
-        }
+        this.fields = fields;
+        this.warnings = warnings;
+        this.mayGrow = mayGrow;
+        this.cutter = new JsonCutter(window, origin, this::keepsWhole);
     }
 
     @Override
     public @Nullable Frame next() throws IOException {
+        if (cutter.isMidValue()) {
+            return checked(cutter.take());
+        }
         for (int b = window.at(0); b != Window.END; b = window.at(0)) {
-            if (b == 0xEF && window.at(1) == 0xBB && window.at(2) == 0xBF) {
-                window.skip(3); // Files that have been joined bring their byte-order marks with them.
-                continue;
+            if (b == 0xEF && window.skipByteOrderMark()) {
+                continue; // Files that have been joined bring their byte-order marks with them.
             }
             if (b == '[' && !inArray && !seenBareValue) {
                 inArray = true;
             } else if (b == ']' && inArray) {
-                if (onlyFirstArray) {
-                    return null;
-                }
                 inArray = false;
-            } else if (!isSpace(b) && b != ',') {
-                seenBareValue |= !inArray;
-                return b == '{' || inArray ? takeValue() : window.takeLine(origin);
+            } else if (!JsonCutter.isSpace(b) && b != ',') {
+                seenBareValue |= !inArray && (mayGrow || b != '{');
+                return checked(b == '{' || inArray ? cutter.take() : window.takeLine(origin));
             }
-            indent = Window.isLineEnd(b) ? 0 : indent + 1;
-            window.skip(1);
+            cutter.skip(b);
+        }
+        if (inArray && !cutter.wasCutShort()) {
+            warnings.tell("cut short", () -> origin.name() + " ends before its array does, so records may be missing");
         }
         return null;
     }
 
-    private Frame takeValue() throws IOException {
-        boolean pretty = Window.isLineEnd(window.at(1));
-        int depth = 0;
-        boolean inString = false;
-        boolean escaped = false;
-        int length = 0; // Up to the last byte that is not a space.
-        int last = 0;
-        int column = -1; // Of this byte, while its line has had only spaces.
-        for (int i = 0; ; i++) {
-            if (i > window.limit()) {
-                window.drop(i);
-                i = 0;
-                length = 0;
-            }
-            int b = window.at(i);
-            if (b == Window.END) {
-                return window.take(origin, length);
-            }
-            if (Window.isLineEnd(b)) {
-                inString = false;
-                escaped = false;
-                column = 0;
-            } else if (inString) {
-                inString = escaped || b != '"';
-                escaped = !escaped && b == '\\';
-                length = i + 1;
-            } else if (isSpace(b)) {
-                column += column < 0 ? 0 : 1;
-            } else {
-                boolean nested = pretty && (last == '[' || last == ',' || last == ':');
-                boolean startsNext = b == '{' && column >= 0 && column <= indent && !nested;
-                if (startsNext || (depth == 0 && (b == ',' || b == ']'))) {
-                    return window.take(origin, length);
-                }
-                inString = b == '"';
-                depth += b == '{' || b == '[' ? 1 : b == '}' || b == ']' ? -1 : 0;
-                length = i + 1;
-                last = b;
-                column = -1;
-                if (depth <= 0 && (b == '}' || b == ']')) {
-                    return window.take(origin, length);
-                }
-            }
+    private boolean keepsWhole() throws IOException {
+        boolean inPieces = jsonLines && !inArray;
+        OptionalLong lastLine = SpreadValue.lastLine(window, !inPieces);
+        if (inPieces && lastLine.orElse(0) > lastLineOfPieces) {
+            lastLineOfPieces = lastLine.orElseThrow();
+            pieces = new Problem(
+                    Reason.MALFORMED,
+                    "lines %d to %d are one JSON document, among records that are a line each; %s"
+                            .formatted(
+                                    window.line(),
+                                    lastLineOfPieces,
+                                    ItemsHint.find(window.buffered(), fields)
+                                            .map(ItemsHint::advice)
+                                            .orElse("put it in one line")));
         }
+        return !inPieces && lastLine.isPresent();
     }
 
-    private static boolean isSpace(int b) {
-        return b == ' ' || b == '\t' || b == RECORD_SEPARATOR || Window.isLineEnd(b);
+    private Frame checked(Frame frame) {
+        if (first) {
+            first = false;
+            boolean oneLine = window.line() == frame.record().line();
+            jsonLines = mayGrow && oneLine && !inArray;
+            checkForItems(frame.record(), oneLine);
+        }
+        return pieces != null && frame.record().line() <= lastLineOfPieces && frame.problem() == null
+                ? new Frame(frame.record(), pieces)
+                : frame;
+    }
+
+    private void checkForItems(RawRecord record, boolean oneLine) {
+        Optional<ItemsHint> hint = ItemsHint.find(record.bytes(), fields);
+        if (hint.isPresent() && hint.get().certain() && !oneLine && !inArray) {
+            throw new MillraceException(origin.name() + " is a JSON document that has none of the fields at its top; "
+                    + hint.get().advice());
+        }
+        hint.ifPresent(
+                found -> warnings.tell("items", () -> record.source() + " is read as one record; " + found.advice()));
     }
 }

@@ -3,24 +3,35 @@ package dev.millrace.schemas.format;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.field.Field;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one stream's lines into records, for input that comes a line at a time. */
 public final class Lines {
     private final Dialect dialect;
     private final List<Field> fields;
     private final boolean connection;
+    private final InputWarnings warnings;
     private Origin origin;
+    private @Nullable DecimalMarks marks;
     private boolean first = true;
 
-    private Lines(Dialect dialect, List<Field> fields, boolean connection, String name, String device) {
+    private Lines(
+            Dialect dialect,
+            List<Field> fields,
+            InputWarnings warnings,
+            boolean connection,
+            String name,
+            String device) {
         this.dialect = dialect;
         this.fields = fields;
+        this.warnings = warnings;
         this.connection = connection;
         this.origin = new Origin(
                 name,
@@ -28,22 +39,20 @@ public final class Lines {
                     case JSON -> Layout.JSON;
                     case FORM -> Layout.FORM;
                     case NMEA -> new Layout.Nmea(device);
-                    case CSV -> new Layout.Csv(requireNonNullElse(dialect.delimiter(), ','), false, dialect.header());
+                    case CSV ->
+                        CsvHeader.layout(
+                                dialect.header(), requireNonNullElse(dialect.delimiter(), ','), dialect.quote());
                 });
     }
 
-    static Lines ofFile(Dialect dialect, String name, List<Field> fields) {
-        return new Lines(
-                dialect,
-                fields,
-                false,
-                name,
-                name.replaceFirst("(?s).*/", "").replaceFirst("(\\.[A-Za-z]\\w*)?(\\.gz)?$", ""));
+    static Lines ofFile(Dialect dialect, String name, List<Field> fields, InputWarnings warnings) {
+        String device = name.replaceFirst("(?s).*/", "").replaceFirst("(\\.[A-Za-z]\\w*)?(\\.gz)?$", "");
+        return new Lines(dialect, fields, warnings, false, name, device);
     }
 
     /** The lines of a connection. The first may be a CSV header, or an NMEA device's login. */
-    public static Lines ofConnection(Dialect dialect, String peer, List<Field> fields) {
-        return new Lines(dialect, fields, true, peer, "");
+    public static Lines ofConnection(Dialect dialect, String peer, List<Field> fields, InputWarnings warnings) {
+        return new Lines(dialect, fields, warnings, true, peer, "");
     }
 
     public Origin origin() {
@@ -67,9 +76,29 @@ public final class Lines {
             Layout.Csv header = CsvHeader.bestReading(line, dialect, fields);
             CsvHeader.check(header, origin.name(), fields);
             origin = new Origin(origin.name(), header);
-        } else {
+        } else if (origin.layout() instanceof Layout.Csv layout) {
+            if (marks == null) {
+                marks = new DecimalMarks(origin.name(), layout, fields, DecimalMarks.Lookahead.NONE, warnings);
+            }
+            out.accept(new Frame(new RawRecord(marks.originOf(line), number, line)));
+        } else if (dialect.format() == Format.FORM) {
             out.accept(new Frame(new RawRecord(origin, number, line)));
+        } else {
+            acceptJson(new RawRecord(origin, number, line), opening, out);
         }
+    }
+
+    private void acceptJson(RawRecord line, boolean opening, Consumer<Frame> out) {
+        if (opening && dialect.items().isEmpty()) {
+            ItemsHint.find(line.bytes(), fields)
+                    .ifPresent(hint -> warnings.tell(
+                            "items",
+                            () -> "%s is read as one record; %s, and send each document in one line"
+                                    .formatted(line.source(), hint.advice())));
+        }
+        // Whoever cut the line has held it to a limit.
+        MessageFramer.frames(line, dialect.items(), new ByteSize(line.bytes().length))
+                .forEach(out);
     }
 
     public static boolean isBlank(byte[] line) {

@@ -17,6 +17,7 @@ public record Origin(String name, Layout layout) {
     /** A warning about the fields that no record from here can have. */
     public Optional<String> absentFields(List<Field> fields) {
         String absent = fields.stream()
+                .filter(field -> field.defaultValue() == null)
                 .filter(field -> layout instanceof Layout.Csv csv
                         ? csv.columnOf(field) < 0
                         : layout instanceof Layout.Nmea && Column.indexOf(RmcSentence.COLUMNS, field.from()) < 0)

@@ -2,6 +2,7 @@ package dev.millrace.schemas.format;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.schemas.ByteSize;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,10 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A view of a stream from the start of the current record. A framer looks ahead with {@link #at}, then takes or skips
- * what it has seen. It never holds much more than one record of the greatest allowed size.
+ * what it has seen. Unless asked to read ahead, it never holds much more than one record of the greatest allowed size.
  */
 final class Window {
     static final int END = -1;
+
+    private static final int USUAL_BYTES = 16 * 1024;
 
     private final InputStream in;
     private final int limit;
@@ -22,6 +25,7 @@ final class Window {
     private int end;
     private long line;
     private boolean afterReturn;
+    private boolean hasReadAhead;
 
     private byte @Nullable [] oversizedStart;
     private long oversizedLine;
@@ -31,10 +35,26 @@ final class Window {
         this.in = in;
         this.limit = (int) maxSize.bytes();
         this.line = firstLine;
-        this.buffer = new byte[16 * 1024];
-        if (at(0) == 0xEF && at(1) == 0xBB && at(2) == 0xBF) {
-            skip(3);
-        }
+        this.buffer = new byte[USUAL_BYTES];
+        skipByteOrderMark();
+    }
+
+    /** A view of bytes that are all at hand, so that no record in them is over its limit. */
+    Window(byte[] whole) throws IOException {
+        this.in = InputStream.nullInputStream();
+        this.limit = whole.length;
+        this.line = 1;
+        this.buffer = Arrays.copyOf(whole, whole.length + 1);
+        this.end = whole.length;
+        skipByteOrderMark();
+    }
+
+    /** Says whether there was one. */
+    @CanIgnoreReturnValue
+    boolean skipByteOrderMark() throws IOException {
+        boolean found = at(0) == 0xEF && at(1) == 0xBB && at(2) == 0xBF;
+        skip(found ? 3 : 0);
+        return found;
     }
 
     static boolean isLineEnd(int b) {
@@ -45,6 +65,27 @@ final class Window {
         return limit;
     }
 
+    /** The line that the start is in. */
+    long line() {
+        return line;
+    }
+
+    /** Whether the byte at this distance from the start can be had without waiting for the stream. */
+    boolean has(int index) throws IOException {
+        while (start + index >= end) {
+            if (in.available() == 0 || !fill(end - start)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The distance to the first line end or double quote from here on, or -1 if none has been read yet. */
+    int findLineEndOrQuote(int index) {
+        int found = ByteSearch.indexOfAny(buffer, start + index, end, '\n', '\r', '"');
+        return found < 0 ? -1 : found - start;
+    }
+
     /** The byte at this distance from the start, or {@link #END}. */
     int at(int index) throws IOException {
         return start + index < end || fill(index) ? buffer[start + index] & 0xFF : END;
@@ -53,7 +94,11 @@ final class Window {
     private boolean fill(int index) throws IOException {
         while (start + index >= end) {
             if (end == buffer.length) {
-                byte[] target = start > buffer.length / 4 ? buffer : new byte[buffer.length * 2];
+                boolean shrink = hasReadAhead && end - start < USUAL_BYTES / 2;
+                hasReadAhead &= !shrink;
+                byte[] target = shrink
+                        ? new byte[USUAL_BYTES]
+                        : start > buffer.length / 4 ? buffer : new byte[buffer.length * 2];
                 System.arraycopy(buffer, start, target, 0, end - start);
                 buffer = target;
                 end -= start;
@@ -69,19 +114,48 @@ final class Window {
     }
 
     void skip(int count) {
-        for (int i = start; i < start + count; i++) {
-            byte b = buffer[i];
-            if (b == '\r' || (b == '\n' && !afterReturn)) {
+        int to = start + count;
+        for (int i = start; (i = ByteSearch.indexOfAny(buffer, i, to, '\n', '\r', '\r')) >= 0; i++) {
+            if (buffer[i] == '\r' || !(i == start ? afterReturn : buffer[i - 1] == '\r')) {
                 line++;
             }
-            afterReturn = b == '\r';
         }
-        start += count;
+        afterReturn = count == 0 ? afterReturn : buffer[to - 1] == '\r';
+        start = to;
     }
 
     /** What has been read beyond the start already. Looking at it never waits for the stream. */
     byte[] buffered() {
         return peek(end - start);
+    }
+
+    /** The whole lines among the bytes that have been read, up to about as many as are read at a time. */
+    byte[] bufferedLines() {
+        return linesUpTo(Math.min(end - start, USUAL_BYTES));
+    }
+
+    /** The whole lines in about this many bytes. It waits for the stream only to finish a line that has begun. */
+    byte[] linesAhead(int wanted) {
+        try {
+            int length = has(wanted) ? wanted : end - start;
+            hasReadAhead = true;
+            for (int most = length + limit; length > 0 && length < most && !isLineEnd(at(length - 1)); length++) {
+                if (at(length) == END) {
+                    return peek(length);
+                }
+            }
+            return linesUpTo(length);
+        } catch (IOException thrownAgainWhenTheFramerGetsThere) {
+            return linesUpTo(end - start);
+        }
+    }
+
+    private byte[] linesUpTo(int most) {
+        int length = most;
+        while (length > 0 && !isLineEnd(buffer[start + length - 1])) {
+            length--;
+        }
+        return peek(length);
     }
 
     byte[] peek(int length) {
@@ -96,6 +170,13 @@ final class Window {
         }
         dropped += length;
         skip(length);
+    }
+
+    /** Passes over this many more bytes, which, with any that were dropped, have turned out to be no record. */
+    void discard(int length) {
+        skip(length);
+        oversizedStart = null;
+        dropped = 0;
     }
 
     /** Ends the current record after this many more bytes. */

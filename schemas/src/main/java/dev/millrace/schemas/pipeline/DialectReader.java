@@ -3,6 +3,7 @@ package dev.millrace.schemas.pipeline;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
+import dev.millrace.schemas.format.Quote;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -16,7 +17,7 @@ final class DialectReader {
     static Dialect read(Section source) {
         Format format = source.orNull("format", setting -> setting.choice(Format.class));
         if (format != null && format != Format.CSV) {
-            source.forbid("applies only to csv", "delimiter", "header");
+            source.forbid("applies only to csv", "delimiter", "quote", "header");
         }
         if (format != null && format != Format.JSON) {
             source.forbid("applies only to json", "items");
@@ -29,12 +30,14 @@ final class DialectReader {
                 setting -> setting.matching(Pattern.compile("tab|[\\t!#-/:-@\\[-`{-~]"), "one punctuation mark, or tab")
                         .replace("tab", "\t")
                         .charAt(0));
+        Quote quote = source.get("quote", setting -> setting.choice(Quote.class), Quote.DOUBLE);
         return new Dialect(
-                delimiter != null || !header.isEmpty() ? Format.CSV : format,
+                delimiter != null || quote == Quote.NONE || !header.isEmpty() ? Format.CSV : format,
                 source.get("items", Setting::text, ""),
                 delimiter,
                 header,
-                source.orNull("encoding", DialectReader::charset));
+                source.orNull("encoding", DialectReader::charset),
+                quote);
     }
 
     private static Charset charset(Setting setting) {

@@ -68,7 +68,7 @@ class NmeaTest {
 
     @Test
     void connectionsFirstLineMayBeALogin() {
-        Lines lines = Lines.ofConnection(Dialect.ANY.withFormat(Format.NMEA), "peer", FIELDS);
+        Lines lines = Lines.ofConnection(Dialect.ANY.withFormat(Format.NMEA), "peer", FIELDS, (cause, warning) -> {});
         List<Frame> frames = new ArrayList<>();
         Stream.of("359586015829802", "$GP" + BODY).forEach(line -> lines.accept(line.getBytes(UTF_8), 1, frames::add));
         Object[] values = new Object[FIELDS.size()];
