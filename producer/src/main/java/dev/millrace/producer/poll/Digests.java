@@ -18,6 +18,11 @@ final class Digests {
         }
     }
 
+    /** The first 96 bits of the digest, which are enough to tell one record from a few thousand others. */
+    static String brief(byte[] bytes) {
+        return HexFormat.of().formatHex(sha256().digest(bytes), 0, 12);
+    }
+
     static String of(String text) {
         return HexFormat.of().formatHex(sha256().digest(text.getBytes(UTF_8)));
     }

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.millrace.runtime.RetryAfter;
-import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.format.Decoding;
-import dev.millrace.schemas.format.JsonRecordParser;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -27,10 +26,6 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
 
 /**
  * A reply, with its body in a temporary file.
@@ -47,11 +42,18 @@ record Download(URI url, Path body, String digest, String etag, String link, Str
     static final class Refused extends IOException {
         private static final long serialVersionUID = 1;
 
+        final int status;
         final Duration retryAfter;
 
         Refused(int status, Duration retryAfter) {
             super("the server answered HTTP " + status);
+            this.status = status;
             this.retryAfter = retryAfter;
+        }
+
+        /** Whether the server has asked for a pause. */
+        boolean isThrottling() {
+            return status == 429 || !retryAfter.isZero();
         }
     }
 
@@ -92,7 +94,7 @@ record Download(URI url, Path body, String digest, String etag, String link, Str
     }
 
     /** Resolves a link. It must stay on the same server, since the request's headers may hold secrets. */
-    static URI sameServer(URI base, String link) throws IOException {
+    static URI sameServer(URI base, String link) {
         try {
             String escaped = link.replace(" ", "%20").replace("|", "%7C");
             URI target = escaped.startsWith("?")
@@ -100,11 +102,11 @@ record Download(URI url, Path body, String digest, String etag, String link, Str
                     : base.resolve(new URI(escaped));
             if (!base.getScheme().equalsIgnoreCase(target.getScheme())
                     || !base.getRawAuthority().equalsIgnoreCase(target.getRawAuthority())) {
-                throw new IOException("a link or redirect leads to another server, and is not followed");
+                throw new MillraceException("a link or redirect leads to another server, and is not followed");
             }
             return target;
         } catch (URISyntaxException e) {
-            throw new IOException("a link is not a valid URL", e);
+            throw new MillraceException("a link is not a valid URL", e);
         }
     }
 
@@ -144,16 +146,13 @@ record Download(URI url, Path body, String digest, String etag, String link, Str
                 requireNonNullElse(connection.getContentType(), ""));
     }
 
-    /** The next page's link: from the body if {@code path} says where it is there, and otherwise from the header. */
-    String next(String path) throws IOException {
-        if (path.isEmpty()) {
-            return link;
-        }
-        try (JsonParser in = Json.FACTORY.createParser(ObjectReadContext.empty(), Files.newInputStream(body))) {
-            return Json.seek(in, path) && in.currentToken() == JsonToken.VALUE_STRING ? in.getString() : "";
-        } catch (JacksonException e) {
-            throw new IOException("the reply is " + JsonRecordParser.explain(e), e);
-        }
+    /** The same for two replies only if nothing that is read of them differs. */
+    String fingerprint() {
+        return digest + etag + link;
+    }
+
+    boolean isNotModified() {
+        return digest.isEmpty();
     }
 
     @Override

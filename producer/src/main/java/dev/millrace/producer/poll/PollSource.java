@@ -4,12 +4,18 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.millrace.producer.publish.Funnel;
 import dev.millrace.producer.publish.Positions;
+import dev.millrace.producer.publish.SourceOutput;
 import dev.millrace.runtime.Backoff;
+import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
+import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.pipeline.SinkSpec;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -18,9 +24,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 
@@ -28,39 +33,86 @@ import java.util.stream.IntStream;
 public final class PollSource implements Service {
     private static final int TRIES = 3;
 
-    private final Surroundings surroundings;
+    private final Pipeline pipeline;
     private final SourceSpec.Poll spec;
-    private final Funnel funnel;
+    private final Path dataDir;
+    private final Health health;
+    private final Warnings warnings;
+    private final StopSignal stop;
+    private final SourceOutput output;
+    private final Backoff backoff;
     private final List<PolledUrl> urls;
 
     public PollSource(Surroundings surroundings, SourceSpec.Poll spec, Funnel funnel, Positions positions) {
-        Map<String, PolledUrl.Page> pages =
-                new ConcurrentHashMap<>(positions.named(PolledUrl.PREFIX, PolledUrl.Page.class));
-        this.surroundings = surroundings;
+        this(
+                surroundings.pipeline(),
+                spec,
+                surroundings.dataDir(),
+                surroundings.health(),
+                surroundings.warnings(),
+                surroundings.stop(),
+                SourceOutput.of(funnel, positions, surroundings.stop()),
+                Backoff.STANDARD);
+    }
+
+    PollSource(
+            Pipeline pipeline,
+            SourceSpec.Poll spec,
+            Path dataDir,
+            Health health,
+            Warnings warnings,
+            StopSignal stop,
+            SourceOutput output,
+            Backoff backoff) {
+        PagePublisher publisher = new PagePublisher(output);
+        this.pipeline = pipeline;
         this.spec = spec;
-        this.funnel = funnel;
+        this.dataDir = dataDir;
+        this.health = health;
+        this.warnings = warnings;
+        this.stop = stop;
+        this.output = output;
+        this.backoff = backoff;
         this.urls = IntStream.range(0, spec.urls().size())
-                .mapToObj(index -> new PolledUrl(spec, index, surroundings, funnel, pages))
+                .mapToObj(index -> new PolledUrl(spec, index, pipeline.record(), warnings, publisher))
                 .toList();
+    }
+
+    /** Warns of each table in which the pipeline's polls, if it has any, would repeat rows. */
+    public static void warnOfRepeats(Pipeline pipeline, Warnings warnings) {
+        boolean polls = pipeline.sources().stream().anyMatch(SourceSpec.Poll.class::isInstance);
+        for (SinkSpec.Table table : pipeline.sinks(SinkSpec.Table.class)) {
+            if (polls && table.upsert().isEmpty()) {
+                warnings.once(
+                        "%s: a polled page that has changed is published whole, and the table %s has no \"upsert\", so rows that recur will repeat in it"
+                                .formatted(table.place(), table));
+            }
+        }
     }
 
     @Override
     public void run() {
-        try (Instance spool = Instance.claim(surroundings.dataDir(), "poll")) {
+        warnOfRepeats(pipeline, warnings);
+        try (Instance spool = Instance.claim(dataDir, "poll")) {
             Path directory = spool.lock().directory();
             removeLeftovers(directory);
-            while (!surroundings.stop().isRaised()) {
+            while (!stop.isRaised()) {
                 long began = System.nanoTime();
-                Queue<PolledUrl> due =
-                        urls.stream().filter(url -> !url.isResting()).collect(toCollection(ConcurrentLinkedQueue::new));
-                Threads.sideBySide(Collections.nCopies(Math.min(spec.concurrency(), urls.size()), () -> {
-                    for (PolledUrl url = due.poll(); url != null; url = due.poll()) {
-                        fetch(url, directory);
-                    }
-                }));
-                surroundings.stop().pause(spec.every().minusNanos(System.nanoTime() - began));
+                round(directory);
+                stop.pause(spec.every().minusNanos(System.nanoTime() - began));
             }
         }
+    }
+
+    /** Fetches each URL that is not resting, and keeps its replies in a directory meanwhile. */
+    void round(Path directory) {
+        Queue<PolledUrl> due =
+                urls.stream().filter(url -> !url.isResting()).collect(toCollection(ConcurrentLinkedQueue::new));
+        Threads.sideBySide(Collections.nCopies(Math.min(spec.concurrency(), urls.size()), () -> {
+            for (PolledUrl url = due.poll(); url != null; url = due.poll()) {
+                fetch(url, directory);
+            }
+        }));
     }
 
     private static void removeLeftovers(Path directory) {
@@ -73,29 +125,30 @@ public final class PollSource implements Service {
         }
     }
 
-    /** A URL that keeps failing is shown as trouble, and left until the next round. */
+    /** Each page has its own tries. A URL whose page keeps failing is shown as trouble, and left until the next round. */
     private void fetch(PolledUrl url, Path directory) {
-        for (int tries = 1; ; tries++) {
+        boolean more = true;
+        for (int failures = 0; more; ) {
+            stop.pause(Duration.ZERO);
             try {
-                url.fetch(directory);
-                surroundings.health().ready("poll " + url.name());
-                return;
+                more = url.fetchPage(directory);
+                failures = 0;
             } catch (IOException | MillraceException e) {
-                funnel.checkAlive();
+                output.checkAlive();
                 Duration asked = e instanceof Download.Refused refused ? refused.retryAfter : Duration.ZERO;
-                if (tries == TRIES || asked.compareTo(spec.timeout()) > 0) {
+                if (++failures == TRIES || asked.compareTo(spec.timeout()) > 0) {
                     url.restFor(asked);
-                    surroundings
-                            .health()
-                            .trouble(
-                                    "poll " + url.name(),
-                                    e instanceof IOException io
-                                            ? MillraceException.explain(io)
-                                            : String.valueOf(e.getMessage()));
+                    show(url, url.giveUp(e, directory));
                     return;
                 }
-                surroundings.stop().pause(asked.isZero() ? Backoff.STANDARD.after(tries + 1) : asked);
+                stop.pause(asked.isZero() ? backoff.after(failures + 1) : asked);
             }
         }
+        show(url, Optional.empty());
+    }
+
+    private void show(PolledUrl url, Optional<String> trouble) {
+        String part = "poll " + url.name();
+        trouble.ifPresentOrElse(why -> health.trouble(part, why), () -> health.ready(part));
     }
 }

@@ -20,8 +20,14 @@ public sealed interface SourceSpec {
 
     Dialect dialect();
 
+    /** What to do with a copy, or an edited version, of a file that has been read. */
+    enum Repeated {
+        READ,
+        STOP
+    }
+
     /** Files, by path or glob. */
-    record File(String pattern, boolean follow, Dialect dialect, Place place) implements SourceSpec {
+    record File(String pattern, boolean follow, Repeated repeated, Dialect dialect, Place place) implements SourceSpec {
         @Override
         public boolean isFinite() {
             return !follow;
@@ -69,15 +75,20 @@ public sealed interface SourceSpec {
             implements SourceSpec {}
 
     /**
-     * URLs that are fetched in rounds.
+     * Asks a server only for what is new, by sending the greatest value that has been published.
      *
-     * @param next the dotted path to the next page's link in a reply; empty to use only the Link header
+     * @param from the path to that value in a record
+     * @param start what to send until a record has been published; null for nothing
      */
+    record Since(String from, String param, @Nullable String start) {}
+
+    /** URLs that are fetched in rounds. */
     record Poll(
             List<URI> urls,
             Duration every,
             Map<String, String> headers,
-            String next,
+            Paging paging,
+            @Nullable Since since,
             int concurrency,
             Duration timeout,
             int maxPages,

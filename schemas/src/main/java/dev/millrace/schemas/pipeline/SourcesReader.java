@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.format.Format;
-import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,24 +15,11 @@ import java.util.stream.Stream;
 
 /** Reads the entries of {@code sources}. */
 final class SourcesReader {
-    private static final int MAX_URLS = 10_000;
     private static final Map<String, List<String>> OWN_KEYS = Map.of(
             "file", List.of("follow", "repeated"),
             "http", List.of("token", "public", "tls", "max_body"),
             "tcp", List.of("ack", "tls", "max_line", "max_connections", "idle_timeout"),
-            "poll",
-                    List.of(
-                            "every",
-                            "each",
-                            "headers",
-                            "next",
-                            "cursor",
-                            "page",
-                            "since",
-                            "concurrency",
-                            "timeout",
-                            "max_pages",
-                            "max_reply"),
+            "poll", PollReader.KEYS,
             "topic", List.of("items"));
 
     private SourcesReader() {}
@@ -76,7 +61,7 @@ final class SourcesReader {
             case "file" -> file(source, target);
             case "http" -> http(source, target);
             case "tcp" -> tcp(source, target, record);
-            case "poll" -> poll(source, target);
+            case "poll" -> PollReader.read(source, target);
             default ->
                 new SourceSpec.Topic(
                         target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.place());
@@ -86,11 +71,16 @@ final class SourcesReader {
     private static SourceSpec file(Section source, Setting path) {
         if (path.text().equals("-")) {
             source.forbid("does not apply to standard input, which is read until it is closed", "follow");
+            source.forbid("does not apply to standard input, which has no position", "repeated");
             return new SourceSpec.StandardInput(DialectReader.read(source), path.place());
         }
         path.filePath();
         return new SourceSpec.File(
-                path.text(), source.get("follow", Setting::flag, false), DialectReader.read(source), path.place());
+                path.text(),
+                source.get("follow", Setting::flag, false),
+                source.get("repeated", choice -> choice.choice(SourceSpec.Repeated.class), SourceSpec.Repeated.READ),
+                DialectReader.read(source),
+                path.place());
     }
 
     private static SourceSpec http(Section source, Setting target) {
@@ -134,46 +124,6 @@ final class SourcesReader {
                 source.get("idle_timeout", Setting::positiveDuration, Duration.ofMinutes(10)),
                 DialectReader.read(source),
                 target.place());
-    }
-
-    private static SourceSpec poll(Section source, Setting target) {
-        List<URI> urls = target.items().stream()
-                .flatMap(url -> expand(url, source.get("each", Setting::entries, Map.of())))
-                .distinct()
-                .limit(MAX_URLS + 1)
-                .toList();
-        if (urls.isEmpty() || urls.size() > MAX_URLS) {
-            throw target.error("needs from 1 to " + MAX_URLS + " URLs");
-        }
-        return new SourceSpec.Poll(
-                urls,
-                source.require("every").positiveDuration(),
-                source.get("headers", Setting::headers, Map.of()),
-                source.get("next", Setting::text, ""),
-                source.get("concurrency", count -> count.count(1, 256), 4),
-                source.get("timeout", Setting::positiveDuration, Duration.ofSeconds(60)),
-                source.get("max_pages", count -> count.count(1, 1_000_000), 1000),
-                source.get(
-                        "max_reply",
-                        size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(1 << 20)),
-                        ByteSize.megabytes(256)),
-                DialectReader.read(source),
-                target.place());
-    }
-
-    /** One URL for each combination of the values that {@code each} gives its placeholders. */
-    private static Stream<URI> expand(Setting url, Map<String, Setting> each) {
-        Stream<String> texts = Stream.of(url.text());
-        for (String name : new LinkedHashSet<>(new Template(url.text()).placeholders())) {
-            Setting values = each.get(name);
-            if (values == null) {
-                throw url.error("list the values of {" + name + "} under \"each\"");
-            }
-            texts = texts.flatMap(text -> values.items().stream()
-                    .map(value -> text.replace("{" + name + "}", Template.escapeForUrl(value.text()))));
-        }
-        return texts.map(text -> Template.webAddress(text)
-                .orElseThrow(() -> url.error("must be an http:// or https:// URL, with no user name in it")));
     }
 
     private static ListenAddress address(Setting setting) {

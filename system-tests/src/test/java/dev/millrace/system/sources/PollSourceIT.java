@@ -67,9 +67,13 @@ class PollSourceIT extends ProjectFixture {
     }
 
     private Services start(String source) {
+        return define(source).startProducer();
+    }
+
+    private Services define(String source) {
         project.define("sources: [{every: 50ms, " + source.replace("BASE", base)
                 + "}]\nrecord: {fields: {n: long}}\nsinks: [{table: t}]");
-        return project.services().startProducer();
+        return project.services();
     }
 
     private void awaitMore(Services services, String request) {
@@ -91,6 +95,28 @@ class PollSourceIT extends ProjectFixture {
         awaitMore(second, "/plain 200");
         second.awaitThat(() -> database.written() >= 4);
         second.awaitSettled();
+        assertThat(database.rows("select n from t order by n")).containsExactly("1", "2", "3", "4");
+    }
+
+    @Test
+    void markForSinceOutlivesARestartAndAnAppendingTableIsWarnedOf() {
+        pages.putAll(Map.of(
+                "/l?after=0", "{'data':[{'n':3}],'more':'b'}",
+                "/l?after=0&c=b", "{'data':[{'n':2},{'n':1}]}",
+                "/l?after=3", "{'data':[{'n':3}]}"));
+        String source =
+                "poll: 'BASE/l', items: data, cursor: {from: more, param: c}, since: {from: n, param: after, start: 0}";
+        Services rest = define(source).startProcessor().startSink();
+        try (Services first = project.services().startProducer()) {
+            awaitMore(first, "/l?after=3 200");
+            first.awaitThat(() -> database.written() >= 3);
+            assertThat(first.warnings).singleElement().asString().contains("published whole", "upsert");
+        }
+        pages.clear();
+        pages.putAll(Map.of("/l?after=3", "{'data':[{'n':4},{'n':3}]}", "/l?after=4", "{'data':[]}"));
+        awaitMore(rest.startProducer(), "/l?after=4 200");
+        rest.awaitThat(() -> database.written() >= 4);
+        rest.awaitSettled();
         assertThat(database.rows("select n from t order by n")).containsExactly("1", "2", "3", "4");
     }
 
