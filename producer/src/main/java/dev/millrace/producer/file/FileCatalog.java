@@ -2,7 +2,7 @@ package dev.millrace.producer.file;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.producer.publish.Positions;
+import dev.millrace.producer.publish.SourceOutput;
 import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,9 +23,10 @@ final class FileCatalog {
 
     private final Map<String, String> latestByInode = new HashMap<>();
     private final Map<String, String> latestByName = new HashMap<>();
+    private final RepeatIndex repeats = new RepeatIndex();
 
-    FileCatalog(Positions committed) {
-        committed.named(FilePosition.PREFIX, FilePosition.class).forEach(this::put);
+    FileCatalog(SourceOutput output) {
+        output.committed(FilePosition.PREFIX, FilePosition.class).forEach(this::put);
     }
 
     void put(String id, FilePosition position) {
@@ -36,6 +37,42 @@ final class FileCatalog {
         }
         latestByInode.put(position.inode(), id);
         latestByName.put(position.name(), id);
+        repeats.put(id, position);
+    }
+
+    RepeatIndex repeats() {
+        return repeats;
+    }
+
+    /** Whether the file at this position is the last that was read under a name. */
+    boolean holdsName(String id, String name) {
+        return id.equals(latestByName.get(name));
+    }
+
+    /** Whether this file is the last that was read at this position. */
+    boolean isAt(String id, SourceFile file) {
+        return positions.containsKey(id) && get(id).inode().equals(file.inode());
+    }
+
+    /** The positions, by ID, of a source's files that had more than was published. */
+    Map<String, FilePosition> unfinished(SourceSpec.File source) {
+        Map<String, FilePosition> found = new HashMap<>(positions);
+        found.values()
+                .removeIf(position -> !position.hasUnread()
+                        || !Glob.matches(
+                                source,
+                                SourceFile.home(source).resolve(position.name().replace(SourceFile.DISPLACED, ""))));
+        return found;
+    }
+
+    /** Notes that a file has gone. Returns the position to store, under a name that no other file has. */
+    FilePosition abandon(String id) {
+        FilePosition position = get(id);
+        put(
+                id,
+                position.abandoned(
+                        holdsName(id, position.name()) ? position.name() : position.name() + SourceFile.DISPLACED));
+        return get(id);
     }
 
     FilePosition get(String id) {

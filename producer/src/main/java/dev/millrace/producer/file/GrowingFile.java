@@ -18,10 +18,15 @@ final class GrowingFile extends InputStream {
     /** What has been read is no longer in the file, which must have been truncated. */
     static final class Rewritten extends IOException {
         private static final long serialVersionUID = 1;
+
+        Rewritten() {
+            super("it was truncated or overwritten");
+        }
     }
 
     private final FileChannel channel;
     private long position;
+    private boolean complete;
     private ByteBuffer lastRead = ByteBuffer.allocate(0);
 
     GrowingFile(Path path) throws IOException {
@@ -44,6 +49,9 @@ final class GrowingFile extends InputStream {
         if (!bytesBefore(position).equals(lastRead)) {
             throw new Rewritten();
         }
+        if (count <= 0 && complete) {
+            return -1;
+        }
         if (count <= 0) {
             throw new NotYet();
         }
@@ -55,6 +63,17 @@ final class GrowingFile extends InputStream {
     @Override
     public int available() throws IOException {
         return channel.size() > position ? 1 : 0;
+    }
+
+    /** Makes the end of the file the end of the stream. */
+    void expectNoMore() {
+        complete = true;
+    }
+
+    /** Whether more is expected, and the last byte that was read is not a line end. */
+    boolean stopsMidLine() {
+        byte last = lastRead.hasRemaining() ? lastRead.get(lastRead.limit() - 1) : (byte) '\n';
+        return !complete && last != '\n' && last != '\r';
     }
 
     private ByteBuffer bytesBefore(long end) throws IOException {

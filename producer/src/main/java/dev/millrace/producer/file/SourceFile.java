@@ -1,6 +1,7 @@
 package dev.millrace.producer.file;
 
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.format.Format;
 import dev.millrace.schemas.format.Framer;
 import dev.millrace.schemas.pipeline.RecordSpec;
@@ -20,6 +21,9 @@ import java.util.Optional;
  * @param stamp its size and the time of its last change; while that stays the same, so does the file
  */
 record SourceFile(SourceSpec.File source, Path path, String name, String inode, String stamp, FileTime modified) {
+    static final String MID_LINE = " mid-line";
+    static final String DISPLACED = " (replaced)";
+
     /** The file, unless it has gone or is not a regular one. */
     static Optional<SourceFile> at(Path path, SourceSpec.File source) {
         try {
@@ -47,7 +51,33 @@ record SourceFile(SourceSpec.File source, Path path, String name, String inode, 
         return source.place().resolve(".").toAbsolutePath().normalize();
     }
 
-    Framer framer(InputStream in, RecordSpec record) throws IOException {
+    /** Whether it is read as it is written. */
+    boolean grows() {
+        return source.follow() && !name.endsWith(".gz");
+    }
+
+    boolean isEmpty() {
+        return stamp.startsWith("0 ");
+    }
+
+    /** Stands for the stamp in a position that covers all but a last line with no line end. */
+    String stampMidLine() {
+        return stamp + MID_LINE;
+    }
+
+    /** The same file, after its name has gone to another. */
+    SourceFile displaced() {
+        return new SourceFile(source, path, name + DISPLACED, inode, stamp, modified);
+    }
+
+    /** The start of a message that says whose records it has. */
+    String repeats(FilePosition earlier) {
+        return earlier.name().equals(name)
+                ? name + " has been edited since its " + earlier.records() + " records were published"
+                : name + " has records that were published from " + earlier.name();
+    }
+
+    Framer framer(InputStream in, RecordSpec record, Warnings warnings) throws IOException {
         return source.dialect().orFormat(Format.ofFile(path)).framer(in, name, record.fields(), record.maxSize());
     }
 }

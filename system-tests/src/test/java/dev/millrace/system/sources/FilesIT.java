@@ -68,6 +68,21 @@ class FilesIT extends ProjectFixture {
     }
 
     @Test
+    void copyOfAFileThatWasReadFailsTheRunIfTheSourceSaysStop() {
+        define("{file: '*.csv', repeated: stop}");
+        project.write("1.csv", "a\nx\ny\n");
+        project.services().produce();
+        project.write("2.csv", "a\nx\ny\n");
+        Child run = project.command("run");
+        assertThat(run.exitStatus()).isEqualTo(1);
+        assertThat(run.err()).contains("2.csv has records that were published from 1.csv");
+
+        project.write("2.csv", "a\nz\n");
+        project.drain();
+        assertThat(rows()).isEqualTo("x y z");
+    }
+
+    @Test
     void followedFileGivesEachWholeLineOnceThroughRotationTruncationAndRestarts() throws IOException {
         define("{file: 'log*.csv', follow: true}");
         Services services = project.services().startProcessor().startSink();
