@@ -53,5 +53,33 @@
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <!-- The simulation runs the sink's bookkeeping behind the processor. -->
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-sink</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>simulation</id>
+      <properties>
+        <faults>100000</faults>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <test>SimulationTest</test>
+              <systemPropertyVariables>
+                <faults>${faults}</faults>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

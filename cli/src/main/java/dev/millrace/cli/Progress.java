@@ -65,7 +65,7 @@ final class Progress {
                     if (ends != null || Terminal.IS_INTERACTIVE) {
                         Standing standing = new Standing(books.balance(), topics);
                         show(standing.ledger(0));
-                        if (ends != null && standing.isSettledThrough(ends)) {
+                        if (ends != null && standing.isSettledThrough(ends, surroundings.kafka())) {
                             return;
                         }
                     }

@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
 /** Lists rejects, or sends them through again. */
 @Command(name = "rejects", description = "Lists rejected records, oldest first, or sends them through again.")
 final class RejectsCommand implements Runnable {
-    private static final String LOST = "lost";
+    private static final String LOST = Reason.LOST.code();
     private static final List<Column> BRIEF = texts("id", "reason", "key", "source", "detail");
     private static final List<Column> FULL =
             texts("id", "rejected_at", "stage", "reason", "detail", "key", "source", "raw");

@@ -4,9 +4,11 @@ import dev.millrace.cli.admin.AdminServer;
 import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.embedded.Tenancy;
 import dev.millrace.processor.ProcessorService;
+import dev.millrace.producer.InputBoundaries;
 import dev.millrace.producer.ProducerService;
 import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.DirectoryLock;
+import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
@@ -112,27 +114,28 @@ final class RunCommand implements Callable<Integer> {
     /** Returns whether all input has been settled, rather than the services stopped. */
     private boolean runServices(Progress progress, Servers servers, boolean finite) {
         Surroundings surroundings = progress.surroundings();
-        ProducerService producer = new ProducerService(surroundings);
+        InputBoundaries boundaries = new InputBoundaries(surroundings);
+        Service producer = drain ? () -> {} : new ProducerService(surroundings);
         ProcessorService processor = new ProcessorService(surroundings);
         SinkService sink = new SinkService(surroundings, servers::destination);
         surroundings.health().ready("servers");
         try (Crew crew = new Crew(surroundings.stop())) {
             crew.start("sink", sink);
             // The processor must not judge the silence since the last run before the producer has said that it is back.
-            CompletableFuture<Boolean> announced = crew.start("producer", producer::announce);
+            CompletableFuture<Boolean> announced = crew.start("producer", boundaries::markStart);
             crew.start("processor", () -> {
                 if (announced.join()) {
                     processor.run();
                 }
             });
             CompletableFuture<Boolean> published = crew.start("producer", () -> {
-                if (announced.join() && !drain) {
+                if (announced.join()) {
                     producer.run();
                 }
             });
 
             return crew.awaitOrStop(crew.start(
-                    "progress", () -> progress.follow(() -> finite && published.getNow(false), producer::markEnd)));
+                    "progress", () -> progress.follow(() -> finite && published.getNow(false), boundaries::markEnd)));
         }
     }
 

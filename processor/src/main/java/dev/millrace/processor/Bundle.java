@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -15,34 +17,36 @@ import org.apache.kafka.common.record.TimestampType;
 
 /**
  * One poll's messages from one partition. Streams spends longer on a message than parsing it takes, so it is given
- * them all as one, with this as the header.
+ * them all as one, with this as the header. It has no messages if the poll only passed transactions' markers.
  */
-record Bundle(List<ConsumerRecord<byte[], byte[]>> messages) implements Header {
+record Bundle(List<ConsumerRecord<byte[], byte[]>> messages, long nextOffset) implements Header {
     private static final String KEY = "bundle";
     private static final byte[] EMPTY = {};
 
     /** Each bundle has its first message's offset, which is the one that Streams commits while the bundle waits. */
-    static ConsumerRecords<byte[], byte[]> wrap(ConsumerRecords<byte[], byte[]> polled) {
+    static ConsumerRecords<byte[], byte[]> wrap(ConsumerRecords<byte[], byte[]> polled, Set<TopicPartition> wanted) {
+        Map<TopicPartition, OffsetAndMetadata> nextOffsets = new HashMap<>(polled.nextOffsets());
+        nextOffsets.keySet().retainAll(wanted);
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> bundles = new HashMap<>();
-        for (TopicPartition partition : polled.partitions()) {
-            ConsumerRecord<byte[], byte[]> first = polled.records(partition).get(0);
-            Headers headers = new RecordHeaders().add(new Bundle(polled.records(partition)));
+        nextOffsets.forEach((partition, next) -> {
+            List<ConsumerRecord<byte[], byte[]>> messages = polled.records(partition);
+            ConsumerRecord<byte[], byte[]> first = messages.isEmpty() ? null : messages.get(0);
             bundles.put(
                     partition,
                     List.of(new ConsumerRecord<>(
-                            first.topic(),
-                            first.partition(),
-                            first.offset(),
-                            arrival(first),
-                            first.timestampType(),
+                            partition.topic(),
+                            partition.partition(),
+                            first == null ? next.offset() - 1 : first.offset(),
+                            first == null ? System.currentTimeMillis() : arrival(first),
+                            TimestampType.LOG_APPEND_TIME,
                             0,
                             0,
                             EMPTY,
                             EMPTY,
-                            headers,
-                            first.leaderEpoch())));
-        }
-        return new ConsumerRecords<>(bundles, polled.nextOffsets());
+                            new RecordHeaders().add(new Bundle(messages, next.offset())),
+                            first == null ? next.leaderEpoch() : first.leaderEpoch())));
+        });
+        return new ConsumerRecords<>(bundles, nextOffsets);
     }
 
     static Bundle in(Headers headers) {

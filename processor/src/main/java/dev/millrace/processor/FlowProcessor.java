@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.millrace.processor.flow.Output;
 import dev.millrace.processor.flow.PartitionFlow;
+import dev.millrace.processor.flow.Recovery;
 import dev.millrace.processor.flow.Workshop;
 import dev.millrace.schemas.topic.RawCodec;
 import dev.millrace.schemas.topic.RawMessage;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -33,28 +35,30 @@ import org.jspecify.annotations.Nullable;
 final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> {
     private final Workshop workshop;
     private final TopicNames topics;
+    private final KafkaLogs logs;
 
     private @Nullable Attachment attachment;
 
-    FlowProcessor(Workshop workshop) {
+    FlowProcessor(Workshop workshop, KafkaLogs logs) {
+        this.logs = logs;
         this.workshop = workshop;
         this.topics = new TopicNames(workshop.pipeline().name());
     }
 
     @SuppressWarnings(
             "removal") // A partitioner's only abstract method is deprecated, so there is no other to implement.
-    static Topology topology(Workshop workshop, Map<String, String> changelogSettings) {
+    static Topology topology(Workshop workshop, KafkaLogs logs, Map<String, String> changelogSettings) {
         String raw = new TopicNames(workshop.pipeline().name()).raw();
 
         return new Topology()
-                // For a partition that has no offset. RawConsumer hides one that is out of range from Streams.
+                // Streams needs a policy, but each task then says where to read.
                 .addSource(
                         AutoOffsetReset.earliest(),
                         "raw",
                         new ByteArrayDeserializer(),
                         new ByteArrayDeserializer(),
                         raw)
-                .addProcessor("flow", () -> new FlowProcessor(workshop), "raw")
+                .addProcessor("flow", () -> new FlowProcessor(workshop, logs), "raw")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.persistentKeyValueStore(TopicNames.STORE),
@@ -101,6 +105,7 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
 
         private final ProcessorContext<Address, byte[]> context;
         private final int partition;
+        private final Recovery recovery;
         private @Nullable PartitionFlow flow;
         private @Nullable Cancellable alarm;
         private boolean alarmIsSoon;
@@ -110,21 +115,22 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
         Attachment(ProcessorContext<Address, byte[]> context) {
             this.context = context;
             this.partition = context.taskId().partition();
+            this.recovery =
+                    logs.recover(workshop, partition, new StreamsStore(context.getStateStore(TopicNames.STORE)));
         }
 
         /** Restoring can finish records, which Streams does not allow during {@code init}, so it is put off. */
         private PartitionFlow flow() {
             if (flow == null) {
-                flow = new PartitionFlow(
-                        workshop, partition, new StreamsStore(context.getStateStore(TopicNames.STORE)), this);
+                flow = recovery.open(this);
             }
             return flow;
         }
 
         void process(Record<byte[], byte[]> record) {
             PartitionFlow open = flow();
-            for (ConsumerRecord<byte[], byte[]> message :
-                    Bundle.in(record.headers()).messages()) {
+            Bundle bundle = Bundle.in(record.headers());
+            for (ConsumerRecord<byte[], byte[]> message : bundle.messages()) {
                 Header header = message.headers().lastHeader(RawMessage.HEADER);
                 open.accept(
                         message.offset(),
@@ -133,7 +139,7 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
                         message.value(),
                         header == null ? null : header.value());
             }
-
+            open.advanceTo(bundle.nextOffset());
             noteWork();
             if (!alarmIsSoon) {
                 wakeIn(SOON);
@@ -210,6 +216,7 @@ final class FlowProcessor implements Processor<byte[], byte[], Address, byte[]> 
         }
 
         void close() {
+            RawConsumer.ofThisThread().stop(new TopicPartition(topics.raw(), partition));
             cancelAlarm();
             if (flow != null) {
                 flow.close();

@@ -27,6 +27,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.jspecify.annotations.Nullable;
@@ -84,22 +85,33 @@ public final class ProcessorService implements Service {
                                     enricher,
                                     budget,
                                     surroundings.vitals(),
+                                    surroundings.lossPolicy(),
                                     System::currentTimeMillis)));
         }
     }
 
-    @SuppressWarnings("try") // The metrics only have to be open.
     private void stream(StreamsSettings settings, Workshop workshop) {
+        try (Admin admin = surroundings.kafka().openAdmin();
+                KafkaLogs logs = new KafkaLogs(surroundings.kafka(), surroundings.topics(), admin)) {
+            stream(
+                    settings,
+                    FlowProcessor.topology(workshop, logs, settings.changelog()),
+                    new StreamsClients(workshop.budget()),
+                    admin);
+        }
+    }
+
+    @SuppressWarnings("try") // The metrics only have to be open.
+    private void stream(StreamsSettings settings, Topology topology, StreamsClients clients, Admin admin) {
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-        StreamsClients clients = new StreamsClients(workshop.budget(), surroundings.skipMissing());
-        KafkaStreams streams = create(settings, workshop, clients);
+
+        KafkaStreams streams = create(settings, topology, clients);
         streams.setUncaughtExceptionHandler(e -> {
             failure.compareAndSet(null, e);
             return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
-        try (Admin admin = surroundings.kafka().openAdmin();
-                ClientMetrics metrics =
-                        new ClientMetrics(surroundings.vitals().registry(), () -> new KafkaStreamsMetrics(streams))) {
+        try (ClientMetrics metrics =
+                new ClientMetrics(surroundings.vitals().registry(), () -> new KafkaStreamsMetrics(streams))) {
             streams.start();
             for (long round = 1; !surroundings.stop().await(Crew.WATCH_INTERVAL); round++) {
                 Throwable cause = failure.get();
@@ -129,10 +141,9 @@ public final class ProcessorService implements Service {
         }
     }
 
-    private KafkaStreams create(StreamsSettings settings, Workshop workshop, StreamsClients clients) {
+    private KafkaStreams create(StreamsSettings settings, Topology topology, StreamsClients clients) {
         try {
-            return new KafkaStreams(
-                    FlowProcessor.topology(workshop, settings.changelog()), settings.properties(), clients);
+            return new KafkaStreams(topology, settings.properties(), clients);
         } catch (KafkaException e) {
             throw surroundings.kafka().explain(e);
         }

@@ -1,13 +1,17 @@
 package dev.millrace.processor;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.millrace.processor.flow.MemoryBudget;
-import dev.millrace.runtime.kafka.MissingRecords;
+import dev.millrace.runtime.Outage;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -20,7 +24,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * <ul>
  *   <li>While the memory budget is full it returns no records. Unlike {@code KafkaStreams.pause()}, that leaves the
  *       punctuators running and the commits coming, and they are what frees the memory.
- *   <li>It starts a new partition at its beginning, but never skips records that retention has removed unread.
+ *   <li>It reads a partition from where its task says, and never resets an offset that is out of range.
  * <li>It hands over each partition's messages as one {@link Bundle}.
  * </ul>
  */
@@ -29,8 +33,12 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration POLL_AT_REST = Duration.ofSeconds(1);
     private static final Duration REST_AFTER = Duration.ofSeconds(3);
 
+    private static final ThreadLocal<RawConsumer> OF_THREAD = new ThreadLocal<>();
+
     private final MemoryBudget budget;
-    private final boolean skipMissing;
+
+    /** The partitions whose tasks have said where to read. */
+    private final Set<TopicPartition> started = new HashSet<>();
 
     /** The partitions that this class has paused for the length of one poll, and Streams has not. */
     private final Set<TopicPartition> heldBack = new HashSet<>();
@@ -38,14 +46,28 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
     /** When there were last records to read or to finish, or state to restore. */
     private long busyAt = System.nanoTime();
 
-    RawConsumer(Map<String, Object> settings, MemoryBudget budget, boolean skipMissing) {
+    RawConsumer(Map<String, Object> settings, MemoryBudget budget) {
         super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         this.budget = budget;
-        this.skipMissing = skipMissing;
+    }
+
+    /** The consumer of the calling stream thread, which has polled before any of its tasks runs. */
+    static RawConsumer ofThisThread() {
+        return requireNonNull(OF_THREAD.get());
+    }
+
+    void startAt(TopicPartition partition, long offset) {
+        seek(partition, offset);
+        started.add(partition);
+    }
+
+    void stop(TopicPartition partition) {
+        started.remove(partition);
     }
 
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        OF_THREAD.set(this);
         if (budget.isFull()) {
             heldBack.addAll(assignment());
             heldBack.removeAll(paused());
@@ -57,11 +79,16 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
             if (!polled.isEmpty() || !budget.isUnused() || !paused().isEmpty()) {
                 busyAt = System.nanoTime();
             }
-            return Bundle.wrap(polled);
+            return Bundle.wrap(polled, started);
         } catch (NoOffsetForPartitionException e) {
             seekToBeginning(e.partitions());
         } catch (OffsetOutOfRangeException e) {
-            MissingRecords.skipOrThrow(this, e.offsetOutOfRangePartitions(), skipMissing);
+            if (!Collections.disjoint(started, e.partitions())) {
+                throw new Outage(
+                        "the raw topic no longer has " + e.offsetOutOfRangePartitions() + "; checking what is missing",
+                        e);
+            }
+            seekToBeginning(e.partitions());
         } finally {
             if (!heldBack.isEmpty()) {
                 heldBack.retainAll(assignment());
@@ -94,7 +121,11 @@ final class RawConsumer extends KafkaConsumer<byte[], byte[]> {
     public long position(TopicPartition partition) {
         try {
             return super.position(partition);
-        } catch (NoOffsetForPartitionException e) {
+        } catch (InvalidOffsetException e) {
+            // Until its task has said where to read, any position will do.
+            if (!Collections.disjoint(started, e.partitions())) {
+                throw e;
+            }
             seekToBeginning(e.partitions());
             return super.position(partition);
         }

@@ -18,14 +18,12 @@ import org.apache.kafka.streams.KafkaClientSupplier;
 /** The Kafka clients of one run of Streams. */
 final class StreamsClients implements KafkaClientSupplier {
     private final MemoryBudget budget;
-    private final boolean skipMissing;
 
     /** Weak, since Streams replaces a producer whenever one is fenced. */
     private final Set<Producer<?, ?>> producers = Collections.newSetFromMap(new WeakHashMap<>());
 
-    StreamsClients(MemoryBudget budget, boolean skipMissing) {
+    StreamsClients(MemoryBudget budget) {
         this.budget = budget;
-        this.skipMissing = skipMissing;
     }
 
     /** Frees threads that wait on a commit that cannot succeed. To Kafka it looks like a crash, so nothing is lost. */
@@ -48,7 +46,7 @@ final class StreamsClients implements KafkaClientSupplier {
 
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-        return new RawConsumer(config, budget, skipMissing);
+        return new RawConsumer(config, budget);
     }
 
     @Override

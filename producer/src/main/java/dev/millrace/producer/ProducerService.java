@@ -1,26 +1,19 @@
 package dev.millrace.producer;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.producer.file.FileSource;
 import dev.millrace.producer.listen.Certificates;
-import dev.millrace.producer.publish.Transactions;
 import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Service;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
-import dev.millrace.runtime.kafka.KafkaCluster;
-import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SourceSpec;
-import dev.millrace.schemas.topic.RawMessage;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.common.KafkaException;
 
 /** Runs the pipeline's sources. It ends by itself if all of them are finite. */
 public final class ProducerService implements Service {
@@ -30,37 +23,20 @@ public final class ProducerService implements Service {
 
     public ProducerService(Surroundings surroundings) {
         this.surroundings = surroundings;
+        List<SourceSpec> sources = surroundings.pipeline().sources();
+        if (sources.stream().anyMatch(Readers::handles)) {
+            surroundings.health().starting(Readers.PART);
+        }
+        if (!sources.stream().allMatch(Readers::handles)) {
+            surroundings.health().starting(Receivers.PART);
+            surroundings.health().starting(Receivers.LISTENERS);
+        }
     }
 
     /** Fails if a file that a source names is missing, or cannot give the record's fields. Needs no server. */
     public static void check(Pipeline pipeline) {
         FileSource.check(pipeline);
         pipeline.sources().forEach(Certificates::check);
-    }
-
-    /** Tells the processor that the producer is back. {@link #run} does so too. */
-    public void announce() {
-        broadcast(new RawMessage.Resume());
-    }
-
-    /** Marks the end of the input, and returns the mark's offset in each partition. */
-    public Map<Integer, Long> markEnd() {
-        return broadcast(new RawMessage.End());
-    }
-
-    @CanIgnoreReturnValue
-    private Map<Integer, Long> broadcast(RawMessage message) {
-        KafkaCluster kafka = surroundings.kafka();
-        return surroundings.patiently(PART, () -> {
-            try (Transactions transactions = Transactions.open(
-                    kafka,
-                    Topics.ensure(kafka, surroundings.pipeline()),
-                    surroundings.pipeline().name() + ".marks")) {
-                return transactions.broadcast(message);
-            } catch (KafkaException e) {
-                throw Transactions.explain(kafka, e);
-            }
-        });
     }
 
     @Override
@@ -74,7 +50,7 @@ public final class ProducerService implements Service {
                 parts.add(crew.start("readers", new Readers(own, instance)));
             }
             if (!sources.stream().allMatch(Readers::handles)) {
-                own.health().starting(Receivers.PART);
+
                 parts.add(crew.start("receivers", new Receivers(own, instance)));
             }
             CompletableFuture<Void> all = CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));

@@ -4,6 +4,7 @@ import dev.millrace.producer.file.FileSource;
 import dev.millrace.producer.poll.PollSource;
 import dev.millrace.producer.publish.Funnel;
 import dev.millrace.producer.publish.Positions;
+import dev.millrace.producer.publish.PublishedDataCheck;
 import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Outage;
@@ -20,18 +21,17 @@ import org.apache.kafka.common.KafkaException;
 
 /** Runs the sources that keep positions: files, polls and topics. After any failure all start again from Kafka's. */
 record Readers(Surroundings surroundings, Instance instance) implements Service {
-    private static final String PART = "sources";
+    static final String PART = "sources";
 
     static boolean handles(SourceSpec source) {
-        return source instanceof SourceSpec.File
-                || source instanceof SourceSpec.Poll
-                || source instanceof SourceSpec.Topic;
+        return PublishedDataCheck.keepsPositions(source);
     }
 
     @Override
     public void run() {
         surroundings.withTopics(PART, topics -> {
             try (Turn turn = new Turn(surroundings.kafka(), topics.names(), instance)) {
+                PublishedDataCheck.checkPositionsExist(surroundings, topics);
                 while (!turn.isOurs()) {
                     surroundings.stop().pause(turn.isDecided() ? Crew.WATCH_INTERVAL : Duration.ZERO);
                     if (turn.isDecided()) {

@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 /** Runs the sources whose records come to it once and cannot be read again: HTTP, TCP and standard input. */
 record Receivers(Surroundings surroundings, Instance instance) implements Service {
     static final String PART = "ingest";
+    static final String LISTENERS = "listeners";
 
     @Override
     public void run() {
@@ -40,6 +41,7 @@ record Receivers(Surroundings surroundings, Instance instance) implements Servic
                                         spec, surroundings.pipeline().record(), funnel, stop));
                     }
                 }
+                surroundings.health().ready(LISTENERS);
                 while (!(input.isDone() && Threads.resultOf(input) && listeners.isEmpty())) {
                     funnel.checkAlive();
                     stop.pause(Crew.WATCH_INTERVAL);

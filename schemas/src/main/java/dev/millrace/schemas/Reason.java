@@ -14,7 +14,9 @@ public enum Reason {
     LOOKUP_FAILED,
     LOOKUP_MISSING,
     EXPRESSION_FAILED,
-    REFUSED_BY_DATABASE;
+    REFUSED_BY_DATABASE,
+    /** Kafka lost it after it was counted, and the user has accepted that. It has no bytes. */
+    LOST;
 
     public String code() {
         return name().toLowerCase(Locale.ROOT);

@@ -1,5 +1,8 @@
 package dev.millrace.cli.ledger;
 
+import static java.util.stream.Collectors.toMap;
+
+import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.sink.Books;
@@ -7,6 +10,7 @@ import dev.millrace.sink.Tally;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.OffsetSpec;
 
 /** What the database has stored, read against the topics as they are now. */
 public record Standing(Books.Balance balance, Topics topics) {
@@ -40,9 +44,24 @@ public record Standing(Books.Balance balance, Topics topics) {
     }
 
     /** Whether every record up to these raw offsets has had its outcome stored. */
-    public boolean isSettledThrough(Map<Integer, Long> offsets) {
+    public boolean isSettledThrough(Map<Integer, Long> offsets, KafkaCluster kafka) {
         return offsets.entrySet().stream().allMatch(end -> rawOffset(end.getKey()) > end.getValue())
                 && ledger(0).pending() == 0
-                && current().mapToLong(page -> page.progress().replaying()).sum() == 0;
+                && current().mapToLong(page -> page.progress().replaying()).sum() == 0
+                && isWithinRawTopic(kafka);
+    }
+
+    /** An offset beyond the end was reached before the log was cut, and says nothing of what is there now. */
+    private boolean isWithinRawTopic(KafkaCluster kafka) {
+        return kafka
+                .admin(admin -> admin.listOffsets(
+                                topics.partitionsOf(topics.names().raw()).stream()
+                                        .collect(toMap(partition -> partition, partition -> OffsetSpec.latest())))
+                        .all()
+                        .get())
+                .entrySet()
+                .stream()
+                .allMatch(end ->
+                        rawOffset(end.getKey().partition()) <= end.getValue().offset());
     }
 }

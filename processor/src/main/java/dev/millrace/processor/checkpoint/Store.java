@@ -1,5 +1,6 @@
 package dev.millrace.processor.checkpoint;
 
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -30,4 +31,12 @@ public interface Store {
 
     /** Visits the entries from one key up to another, both included, for as long as the visitor returns true. */
     void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor);
+
+    /** Visits every entry. The visitor may write or delete the one that it is given. */
+    default void forEach(BiConsumer<byte[], byte[]> visitor) {
+        scan(new byte[] {0}, new byte[] {(byte) 0xFF}, (key, value) -> {
+            visitor.accept(key, value);
+            return true;
+        });
+    }
 }

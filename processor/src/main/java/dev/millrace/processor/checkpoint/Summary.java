@@ -19,7 +19,7 @@ public final class Summary {
 
     public long offset;
 
-    /** As in {@link Batch.Progress}. */
+    /** The records and the replays that are in this partition and have no outcome yet. */
     public long pending;
 
     public long replaying;
@@ -52,6 +52,17 @@ public final class Summary {
 
     private long lastBatchOffset;
 
+    /** How many records the record log had at this checkpoint. */
+    public long unfinished;
+
+    /** The changelog topic that has every entry of the store. */
+    public String changelogId = "";
+
+    /** How many records have been forwarded to each partition, and have come from each: -1 if that is not known. */
+    public final Map<Integer, Long> sent = new TreeMap<>();
+
+    public final Map<Integer, Long> taken = new TreeMap<>();
+
     private byte[] stored = {};
 
     /** Goes on with this raw topic and these order settings. Returns whether the settings are as they were. */
@@ -78,6 +89,49 @@ public final class Summary {
         return link;
     }
 
+    /** This partition's part of the records that are on their way between partitions. Only the sum of all is a count. */
+    public long inTransit() {
+        return sent.values().stream().mapToLong(Long::longValue).sum()
+                - taken.values().stream().mapToLong(count -> Math.max(0, count)).sum();
+    }
+
+    /** Whether the store had one. */
+    public boolean exists() {
+        return stored.length > 0;
+    }
+
+    /** Whether the last batch was of format version 1. That release's offset stopped short of a transaction's marker. */
+    public boolean isUnnumbered() {
+        return lastBatch == Batch.Link.UNNUMBERED;
+    }
+
+    /** Whether this batch was sent after the checkpoint that wrote this summary. */
+    public boolean precedes(Batch.Progress batch) {
+        if (!exists()) {
+            return true;
+        }
+        return batch.link().number() == Batch.Link.UNNUMBERED
+                ? isUnnumbered() && batch.topicId().equals(topicId) && batch.offset() > offset
+                : batch.link().number() > lastBatch;
+    }
+
+    /** The summary of a state that is lost, as far as its last batch tells it. */
+    public static Summary after(Batch.Progress batch) {
+        Summary summary = new Summary();
+        summary.topicId = batch.topicId();
+        summary.offset = batch.offset();
+
+        // Version 1 has no count of its own. Its pending records are the same ones, unless some were forwarded.
+        summary.unfinished = batch.link().number() == Batch.Link.UNNUMBERED
+                ? Math.max(0, batch.pending() + batch.replaying())
+                : batch.unfinished();
+        summary.replaying = Math.max(0, Math.min(batch.replaying(), summary.unfinished));
+        summary.pending = summary.unfinished - summary.replaying;
+        summary.lastBatch = batch.link().number();
+        summary.lastBatchOffset = batch.offset();
+        return summary;
+    }
+
     public static Summary read(Store store) {
         Summary summary = new Summary();
         byte[] bytes = store.get(Shelf.SUMMARY.key(""));
@@ -101,14 +155,34 @@ public final class Summary {
         clock = in.readLong();
         graceUntil = in.readLong();
         horizon = in.readLong();
-        in.readArray(() -> Map.entry(in.readInt(), in.readLong()))
-                .forEach(entry -> sourceHorizons.put(entry.getKey(), entry.getValue()));
+        readByPartition(in, sourceHorizons);
         orderSignature = in.readString();
         orderGeneration = in.readInt();
         in.readArray(() -> Map.entry(in.readString(), in.readArray(in::readString)))
                 .forEach(entry -> provenKeys.put(entry.getKey(), entry.getValue()));
-        lastBatch = version == 1 ? Batch.Link.UNNUMBERED : in.readLong();
-        lastBatchOffset = version == 1 ? offset : in.readLong();
+        if (version == 1) {
+            lastBatch = Batch.Link.UNNUMBERED;
+            lastBatchOffset = offset;
+            return;
+        }
+        lastBatch = in.readLong();
+        lastBatchOffset = in.readLong();
+        unfinished = in.readLong();
+        changelogId = in.readString();
+        readByPartition(in, sent);
+        readByPartition(in, taken);
+    }
+
+    private static void readByPartition(WireReader in, Map<Integer, Long> numbers) {
+        in.readArray(() -> Map.entry(in.readInt(), in.readLong()))
+                .forEach(entry -> numbers.put(entry.getKey(), entry.getValue()));
+    }
+
+    private static void writeByPartition(WireWriter out, Map<Integer, Long> numbers) {
+        out.writeArray(numbers.entrySet(), entry -> {
+            out.writeLong(entry.getKey());
+            out.writeLong(entry.getValue());
+        });
     }
 
     /** Writes it, if it has changed. */
@@ -118,10 +192,7 @@ public final class Summary {
         out.writeString(topicId);
         LongStream.of(offset, pending, replaying, lastNumber, clock, graceUntil, horizon)
                 .forEach(out::writeLong);
-        out.writeArray(sourceHorizons.entrySet(), entry -> {
-            out.writeLong(entry.getKey());
-            out.writeLong(entry.getValue());
-        });
+        writeByPartition(out, sourceHorizons);
         out.writeString(orderSignature);
         out.writeLong(orderGeneration);
         out.writeArray(provenKeys.entrySet(), entry -> {
@@ -130,6 +201,10 @@ public final class Summary {
         });
         out.writeLong(lastBatch);
         out.writeLong(lastBatchOffset);
+        out.writeLong(unfinished);
+        out.writeString(changelogId);
+        writeByPartition(out, sent);
+        writeByPartition(out, taken);
         byte[] bytes = out.toBytes();
         if (!Arrays.equals(bytes, stored)) {
             store.put(Shelf.SUMMARY.key(""), bytes);

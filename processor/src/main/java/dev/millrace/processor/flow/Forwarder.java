@@ -1,12 +1,16 @@
 package dev.millrace.processor.flow;
 
+import dev.millrace.processor.checkpoint.Summary;
 import dev.millrace.schemas.topic.RawMessage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Sends records on to their key's partition, many to a message, each message with this partition's horizon. */
+/**
+ * Sends records on to their key's partition, many to a message, each message with this partition's horizon. Both ends
+ * count the records, so the receiver sees if Kafka has lost some on the way.
+ */
 final class Forwarder {
     private static final int MESSAGE_BYTES = 64 * 1024;
 
@@ -16,11 +20,15 @@ final class Forwarder {
     }
 
     private final int source;
+    private final Summary summary;
+    private final Outbox outbox;
     private final Horizons horizons;
     private final Output output;
     private final Map<Integer, Parcel> parcels = new HashMap<>();
 
-    Forwarder(int source, Horizons horizons, Output output) {
+    Forwarder(int source, Summary summary, Outbox outbox, Horizons horizons, Output output) {
+        this.outbox = outbox;
+        this.summary = summary;
         this.source = source;
         this.horizons = horizons;
         this.output = output;
@@ -51,6 +59,39 @@ final class Forwarder {
     }
 
     private void send(int partition, Parcel parcel) {
-        output.toRawTopic(partition, new RawMessage.Forwarded(source, horizons.direct(), parcel.arrivals));
+        long sentBefore = summary.sent.getOrDefault(partition, 0L);
+        RawMessage.Forwarded message = new RawMessage.Forwarded(source, horizons.direct(), sentBefore, parcel.arrivals);
+        if (!parcel.arrivals.isEmpty()) {
+            summary.sent.put(partition, sentBefore + parcel.arrivals.size());
+            outbox.receive(message.replays() - parcel.arrivals.size(), -message.replays());
+        }
+        output.toRawTopic(partition, message);
+    }
+
+    /** Tells each partition that has been sent records how many they were. */
+    void repeatCounts() {
+        summary.sent.keySet().forEach(this::replyTo);
+    }
+
+    /** Tells a partition how many records it has been sent, and asks it for the same. */
+    void compareCounts(int partition) {
+        replyTo(partition);
+        output.toRawTopic(partition, new RawMessage.Tick(source));
+    }
+
+    /** Counts the records of a message that has come here and any that went missing before it, and returns how many did. */
+    long take(RawMessage.Forwarded message) {
+        long records = message.arrivals().size();
+        long taken = summary.taken.getOrDefault(message.source(), 0L);
+        boolean counted = message.sentBefore() != RawMessage.Forwarded.UNCOUNTED;
+        // A source that has lost its state counts from zero again.
+        long lost = counted && taken != RawMessage.Forwarded.UNCOUNTED ? Math.max(0, message.sentBefore() - taken) : 0;
+        if (counted) {
+            summary.taken.put(message.source(), message.sentBefore() + records);
+        }
+        if (records > 0 || message.sentBefore() != taken) {
+            outbox.receive(lost + records - message.replays(), message.replays());
+        }
+        return lost;
     }
 }

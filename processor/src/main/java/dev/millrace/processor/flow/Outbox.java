@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.processor.checkpoint.RecordLog;
 import dev.millrace.processor.checkpoint.Summary;
+import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.format.Origin;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
@@ -19,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers a partition's outcomes into batches, and keeps its count of pending records. */
 final class Outbox {
     private static final int BATCH_BYTES = 512 * 1024;
+    private static final byte[] NO_JSON = {};
 
     private final Summary summary;
     private final Output output;
@@ -27,6 +31,7 @@ final class Outbox {
     private final BatchWriter batch;
     private final RecordLog log;
     private final LongSupplier wallClock;
+    private final ByteSize maxJsonSize;
     private long oldestArrival = Long.MAX_VALUE;
     private boolean progressed;
 
@@ -39,24 +44,41 @@ final class Outbox {
         this.columns = pipeline.columns();
         this.topics = pipeline.sinks(SinkSpec.Topic.class);
         this.batch = new BatchWriter(columns);
+        this.maxJsonSize = new ByteSize(7
+                * Math.max(
+                        pipeline.record().maxSize().bytes(),
+                        ByteSize.megabytes(1).bytes()));
     }
 
-    /** Counts new records. Even with none, the next {@link #flush} tells the sink how far the partition has read. */
-    void receive(int records, int replays) {
+    /** Counts records that have come, or gone. Even with none, the next {@link #flush} tells the sink how far the partition has read. */
+    void receive(long records, long replays) {
         summary.pending += records;
         summary.replaying += replays;
         progressed = true;
     }
 
-    void write(Item item) {
-        batch.add(new Batch.Row(item.values, item.position, item.late, item.raw));
+    /** Adds a record's row, or else returns why it cannot be one. */
+    @Nullable
+    Problem write(Item item) {
+        byte[] json;
+        try {
+            json = topics.isEmpty() ? NO_JSON : toJson(item);
+            if (json.length > maxJsonSize.bytes()) {
+                return new Problem(
+                        Reason.TOO_LARGE,
+                        "as JSON for a topic the row is %s; the limit is %s (seven times record.max_size)"
+                                .formatted(new ByteSize(json.length), maxJsonSize));
+            }
+            batch.add(new Batch.Row(item.values, item.position, item.late, item.raw));
+        } catch (RuntimeException e) {
+            return new Problem(Reason.INVALID_VALUE, "the row cannot be encoded: " + Problem.oneLine(e.toString()));
+        }
         oldestArrival = Math.min(oldestArrival, item.arrival);
-        if (!topics.isEmpty()) {
-            byte[] json = toJson(item);
-            topics.forEach(topic ->
-                    output.toSinkTopic(topic.name(), item.key == null ? null : item.key.getBytes(UTF_8), json));
+        for (SinkSpec.Topic topic : topics) {
+            output.toSinkTopic(topic.name(), item.key == null ? null : item.key.getBytes(UTF_8), json);
         }
         settle(item.raw.replayOf());
+        return null;
     }
 
     private byte[] toJson(Item item) {
@@ -73,6 +95,14 @@ final class Outbox {
     void reject(Batch.Stage stage, Problem problem, @Nullable String key, RawRecord raw) {
         batch.add(new Batch.Reject(stage, problem, key, raw));
         settle(raw.replayOf());
+    }
+
+    /** Rejects records that were counted and are gone, so that the ledger does not forget them. */
+    void rejectLost(long records, Origin origin, String detail) {
+        Problem problem = new Problem(Reason.LOST, detail);
+        for (long i = 0; i < records; i++) {
+            reject(Batch.Stage.ORDER, problem, null, new RawRecord(origin, summary.offset, new byte[0]));
+        }
     }
 
     void skip(long replayOf) {
@@ -97,6 +127,7 @@ final class Outbox {
     private void flushIfFull() {
         if (batch.size() >= BATCH_BYTES) {
             flush();
+            progressed = true; // Only the batch that ends a transaction has exact counts.
         }
     }
 
@@ -110,7 +141,7 @@ final class Outbox {
             output.toRowsTopic(batch.finish(new Batch.Progress(
                     summary.topicId,
                     summary.offset,
-                    summary.pending,
+                    summary.pending + summary.inTransit(),
                     summary.replaying,
                     log.size(),
                     arrival,

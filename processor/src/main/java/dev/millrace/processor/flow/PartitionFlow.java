@@ -10,6 +10,7 @@ import dev.millrace.processor.checkpoint.Summary;
 import dev.millrace.processor.sequence.Resequencer;
 import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Layout;
+import dev.millrace.schemas.format.MessageFramer;
 import dev.millrace.schemas.format.Origin;
 import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.OrderSpec;
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class PartitionFlow implements AutoCloseable {
     private static final Duration WHILE_ENRICHING = Duration.ofMillis(15);
     private static final Duration LONGEST_SLEEP_WHILE_HOLDING = Duration.ofSeconds(1);
+
+    private static final byte[] NO_KEY = {};
 
     private final Workshop workshop;
     private final int partition;
@@ -66,11 +69,39 @@ public final class PartitionFlow implements AutoCloseable {
         sequencing = new Sequencing(workshop, summary, parser, keys, log, releases, outbox);
         resequencer = sequencing.resequencer();
         horizons = new Horizons(workshop, partition, summary, output);
-        forwarder = new Forwarder(partition, horizons, output);
+        forwarder = new Forwarder(partition, summary, outbox, horizons, output);
+        List<RecordLog.Entry> unfinished = log.restore();
+        accountForLost(unfinished);
         memory = workshop.budget().open();
         workshop.enricher().recallProvenKeys(summary.provenKeys);
-        sequencing.restore(sameOrder);
+        sequencing.restore(unfinished, sameOrder);
         reportMemory();
+    }
+
+    /** A lost replay needs no outcome, since its reject is still in the table. */
+    private void accountForLost(List<RecordLog.Entry> restored) {
+        long lost = Math.max(0, summary.unfinished - restored.size());
+        long replays = restored.stream().filter(entry -> entry.raw().isReplay()).count();
+        if (summary.isUnnumbered()) {
+            // Version 1 kept a record's count in the partition that had forwarded it.
+            outbox.receive(restored.size() - replays + lost - summary.pending, replays - summary.replaying);
+        }
+        if (lost > 0) {
+            workshop.losses()
+                    .report("%d unfinished records of %s are missing from the processor's state and its changelog"
+                            .formatted(lost, origin.name()));
+            long lostReplays = summary.replaying - replays;
+            outbox.receive(0, -lostReplays);
+            outbox.rejectLost(lost - lostReplays, origin, "it was unfinished when the processor's state was lost");
+        }
+    }
+
+    /** After a loss, tells the sink where the partition stands, and compares counts with every other partition. */
+    void reconcile() {
+        outbox.receive(0, 0);
+        for (int other = 0; workshop.partitions() > 1 && other < workshop.partitions(); other++) {
+            forwarder.compareCounts(other);
+        }
     }
 
     private static KeyTable<KeyState> openKeys(Workshop workshop, Store store, int orderGeneration) {
@@ -92,11 +123,12 @@ public final class PartitionFlow implements AutoCloseable {
     public void accept(
             long offset, long arrival, byte @Nullable [] key, byte @Nullable [] value, byte @Nullable [] header) {
         if (offset < summary.offset) {
-            return; // The group's offsets have expired or were reset, and this message has been counted.
+            return; // Streams had fetched it before the task was taken up again.
         }
         RawMessage message = header == null || value == null ? null : RawCodec.decodeIfOurs(header, value);
         if (message instanceof RawMessage.Resume) {
             horizons.restartWaits(arrival);
+            forwarder.repeatCounts();
             outbox.receive(0, 0); // So that the sink sees at the start of a run whether it has missed a batch.
         }
         horizons.advance(arrival);
@@ -105,26 +137,36 @@ public final class PartitionFlow implements AutoCloseable {
         if (message != null) {
             accept(message);
         } else {
-            acceptSingle(offset, key, value);
+            acceptPlain(offset, requireNonNullElse(key, NO_KEY), value);
         }
         expire();
         releases.collect();
         reportMemory();
     }
 
-    private void acceptSingle(long offset, byte @Nullable [] kafkaKey, byte @Nullable [] value) {
-        outbox.receive(1, 0);
-        if (value == null) {
+    /** Notes that there is no further message before this offset. Retention may then remove what lies there. */
+    public void advanceTo(long offset) {
+        summary.offset = Math.max(summary.offset, offset);
+    }
+
+    /** A message from any other client. One that holds no record counts as one, skipped. */
+    private void acceptPlain(long offset, byte[] kafkaKey, byte @Nullable [] value) {
+        List<Frame> frames = value == null
+                ? List.of()
+                : MessageFramer.frames(
+                        new RawRecord(origin, offset, value),
+                        "",
+                        workshop.pipeline().record().maxSize());
+        outbox.receive(Math.max(1, frames.size()), 0);
+        if (frames.isEmpty()) {
             outbox.skip(0);
-            return;
         }
-        Frame frame = Frame.ofMessage(
-                new RawRecord(origin, offset, value),
-                workshop.pipeline().record().maxSize());
-        if (frame.problem() != null) {
-            outbox.reject(Batch.Stage.PARSE, frame.problem(), null, frame.record());
-        } else {
-            route(parser.parse(frame.record(), summary.clock), requireNonNullElse(kafkaKey, new byte[0]));
+        for (Frame frame : frames) {
+            if (frame.problem() != null) {
+                outbox.reject(Batch.Stage.PARSE, frame.problem(), null, frame.record());
+            } else {
+                route(parser.parse(frame.record(), summary.clock), kafkaKey);
+            }
         }
     }
 
@@ -137,10 +179,7 @@ public final class PartitionFlow implements AutoCloseable {
             outbox.receive(1, 0);
             outbox.reject(Batch.Stage.PARSE, unusable.problem(), null, unusable.record());
         } else if (message instanceof RawMessage.Forwarded forwarded) {
-            forwarded
-                    .arrivals()
-                    .forEach(arrival -> sequencing.accept(parser.parse(arrival.record(), arrival.time()), true));
-            horizons.heardFrom(forwarded.source(), forwarded.horizon());
+            acceptForwarded(forwarded);
         } else if (message instanceof RawMessage.Tick tick
                 && tick.replyTo() >= 0
                 && tick.replyTo() < workshop.partitions()) {
@@ -149,6 +188,22 @@ public final class PartitionFlow implements AutoCloseable {
             outbox.receive(0, 0);
             horizons.endWaits();
         }
+    }
+
+    private void acceptForwarded(RawMessage.Forwarded message) {
+        long lost = forwarder.take(message);
+        if (lost > 0) {
+            workshop.losses()
+                    .report("%s has lost %d records that partition %d sent on to it"
+                            .formatted(origin.name(), lost, message.source()));
+            outbox.rejectLost(
+                    lost,
+                    origin,
+                    "Kafka lost it on the way from partition " + message.source() + " to that of its key");
+        }
+
+        message.arrivals().forEach(arrival -> sequencing.accept(parser.parse(arrival.record(), arrival.time()), true));
+        horizons.heardFrom(message.source(), message.horizon());
     }
 
     private void acceptPacked(RawRecord raw) {
@@ -229,6 +284,7 @@ public final class PartitionFlow implements AutoCloseable {
         log.checkpoint();
         keys.checkpoint(summary.clock, memory.keyCache());
         workshop.enricher().noteProvenKeys(summary.provenKeys);
+        summary.unfinished = log.size();
         summary.checkpoint(store);
         workshop.vitals().waiting().report(partition, resequencer.longestWaits());
     }

@@ -120,7 +120,11 @@ final class Releases implements AutoCloseable {
         if (problem != null) {
             reject(item, Batch.Stage.ENRICH, problem);
         } else if ((expressions.filtersEarly() || passesFilter(item, prev)) && derives(item, prev) && fits(item)) {
-            outbox.write(item);
+            Problem unwritable = outbox.write(item);
+            if (unwritable != null) {
+                reject(item, Batch.Stage.DERIVE, unwritable);
+                return;
+            }
             forget(item);
             if (state != null) {
                 state.prev = expressions.remember(item.values);

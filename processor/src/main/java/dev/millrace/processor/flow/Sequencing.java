@@ -81,8 +81,7 @@ final class Sequencing implements Resequencer.Listener<Item> {
      *
      * @param sameOrder whether the held records' slots still mean what they did
      */
-    void restore(boolean sameOrder) {
-        List<RecordLog.Entry> entries = log.restore();
+    void restore(List<RecordLog.Entry> entries, boolean sameOrder) {
         entries.sort(Comparator.comparingLong(
                 entry -> entry.mark() instanceof Mark.Released released ? released.position() : Long.MAX_VALUE));
         List<Runnable> placedAfresh = new ArrayList<>();

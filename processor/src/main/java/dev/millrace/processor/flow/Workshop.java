@@ -2,6 +2,7 @@ package dev.millrace.processor.flow;
 
 import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.expression.Expressions;
+import dev.millrace.runtime.LossPolicy;
 import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.util.function.LongSupplier;
@@ -22,4 +23,5 @@ public record Workshop(
         Enricher enricher,
         MemoryBudget budget,
         Vitals vitals,
+        LossPolicy losses,
         LongSupplier wallClock) {}

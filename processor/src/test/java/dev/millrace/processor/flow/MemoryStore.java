@@ -4,12 +4,12 @@ import dev.millrace.processor.checkpoint.Store;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BiPredicate;
 
 /** A store on the heap, which counts what is written to it. */
-final class MemoryStore implements Store {
-    final NavigableMap<byte[], byte[]> entries = new TreeMap<>(Arrays::compareUnsigned);
+public final class MemoryStore implements Store {
+    final NavigableMap<byte[], byte[]> entries = new ConcurrentSkipListMap<>(Arrays::compareUnsigned);
     long bytesWritten;
 
     @Override
@@ -39,7 +39,13 @@ final class MemoryStore implements Store {
         }
     }
 
-    long count(char shelf) {
+    public MemoryStore copy() {
+        MemoryStore copy = new MemoryStore();
+        copy.entries.putAll(entries);
+        return copy;
+    }
+
+    public long count(char shelf) {
         return entries.keySet().stream().filter(key -> key[0] == shelf).count();
     }
 }

@@ -9,6 +9,7 @@ import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.expression.Expressions;
 import dev.millrace.processor.lookup.Sources;
 import dev.millrace.runtime.Health;
+import dev.millrace.runtime.LossPolicy;
 import dev.millrace.runtime.Meters;
 import dev.millrace.runtime.Vitals;
 import dev.millrace.runtime.WaitingKeys;
@@ -69,7 +70,7 @@ public final class Rig implements AutoCloseable {
 
         @Override
         public void toSinkTopic(String topic, byte[] key, byte[] json) {
-            throw new UnsupportedOperationException();
+            uncommitted.add(() -> republished++);
         }
     }
 
@@ -78,6 +79,7 @@ public final class Rig implements AutoCloseable {
     public final Health health = new Health();
     public final List<String> warnings = new CopyOnWriteArrayList<>();
     public long skipped;
+    public long republished;
     public MeterRegistry meters;
 
     private final Map<Object, Batch.Gap> gaps = new LinkedHashMap<>();
@@ -109,6 +111,7 @@ public final class Rig implements AutoCloseable {
                 new Enricher(pipeline, sources.byName(), vitals),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
                 vitals,
+                new LossPolicy(false, vitals.warnings()),
                 () -> now);
         while (partitions.size() < pipeline.partitions()) {
             partitions.add(new Partition());
@@ -117,7 +120,8 @@ public final class Rig implements AutoCloseable {
     }
 
     public static Pipeline pipeline(Path directory, String yaml) {
-        String rest = "\nname: test\nsinks: [{table: t}]\n" + (yaml.contains("partitions:") ? "" : "partitions: 1\n");
+        String rest = "\nname: test\n" + (yaml.contains("sinks:") ? "" : "sinks: [{table: t}]\n")
+                + (yaml.contains("partitions:") ? "" : "partitions: 1\n");
         try {
             return Pipeline.read(Files.writeString(directory.resolve("pipeline.yaml"), yaml + rest), Map.of());
         } catch (IOException e) {
@@ -237,6 +241,10 @@ public final class Rig implements AutoCloseable {
 
     public long pending() {
         return partitions.stream().mapToLong(partition -> partition.pending).sum();
+    }
+
+    Workshop workshop() {
+        return workshop;
     }
 
     MemoryStore store() {

@@ -1,12 +1,15 @@
 package dev.millrace.producer.publish;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.millrace.runtime.Instance;
 import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.kafka.PublishedOffset;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.topic.RawMessage;
@@ -50,6 +53,7 @@ public final class Funnel implements AutoCloseable {
     private final StopSignal abandoned = new StopSignal();
     private final CompletableFuture<Topics> opened = new CompletableFuture<>();
     private final Parcel last = new Parcel(List.of());
+    private final PublishedOffsetWriter offsets;
     private final CompletableFuture<Boolean> thread;
     private @Nullable Transactions transactions;
 
@@ -59,6 +63,7 @@ public final class Funnel implements AutoCloseable {
         this.id = id;
         this.carriesPositions = carriesPositions;
         this.published = surroundings.meters().counter("producer.records", "Records that this instance has published");
+        this.offsets = new PublishedOffsetWriter(id);
         this.thread = new Threads("funnel").start(this::run);
     }
 
@@ -129,7 +134,7 @@ public final class Funnel implements AutoCloseable {
             while (!group.contains(last)) {
                 group.clear();
                 for (long taken = 0; group.isEmpty() || (taken < TRANSACTION_WEIGHT && !waiting.isEmpty()); ) {
-                    group.add(waiting.take());
+                    group.add(take());
                     taken += group.get(group.size() - 1).weight;
                 }
                 publish(group);
@@ -144,14 +149,26 @@ public final class Funnel implements AutoCloseable {
         }
     }
 
+    /** After a silence it gives an empty parcel, whose transaction writes the offsets that are still unwritten. */
+    private Parcel take() throws InterruptedException {
+        return offsets.hasUnwritten()
+                ? requireNonNullElseGet(
+                        waiting.poll(PublishedOffsetWriter.INTERVAL.toMillis(), MILLISECONDS),
+                        () -> new Parcel(List.of()))
+                : waiting.take();
+    }
+
     private Transactions open() {
         if (transactions == null) {
             transactions = Transactions.open(
                     surroundings.kafka(), Topics.ensure(surroundings.kafka(), surroundings.pipeline()), id);
             transactions.showMetricsIn(surroundings.vitals().registry());
-            if (!opened.isDone()) {
-                attempt(open -> open.broadcast(new RawMessage.Resume()));
-            }
+            attempt(open -> {
+                PublishedDataCheck.run(surroundings, open);
+                if (!opened.isDone()) {
+                    open.broadcast(new RawMessage.Resume());
+                }
+            });
         }
         return requireNonNull(transactions);
     }
@@ -176,6 +193,9 @@ public final class Funnel implements AutoCloseable {
         } catch (KafkaException e) {
             discardTransactions();
             throw Transactions.explain(surroundings.kafka(), e);
+        } catch (Outage e) {
+            discardTransactions();
+            throw e;
         }
     }
 
@@ -189,9 +209,13 @@ public final class Funnel implements AutoCloseable {
             positions.putAll(parcel.positions);
         }
         packer.flush();
-        positions.forEach((name, position) -> open.send(Positions.update(open.topics(), name, position)));
+        positions.forEach(open::setPosition);
         // If Kafka is away, this is where the time goes, and sources can still take their parcels back.
-        open.flush();
+        Map<Integer, PublishedOffset> sent = open.flush();
+        boolean withOffsets = carriesPositions || offsets.isDue() || group.contains(last);
+        if (withOffsets) {
+            offsets.write(open, sent);
+        }
         if (!wanted.stream().allMatch(Parcel::commitTo)) {
             open.abort();
             commit(open, group);
@@ -199,6 +223,7 @@ public final class Funnel implements AutoCloseable {
         }
         // A commit that has timed out may yet happen, so it is asked for until the answer is known.
         surroundings.health().patiently(part, abandoned, () -> open.tryCommit(surroundings.kafka()));
+        offsets.committed(open.topics(), sent, withOffsets);
     }
 
     private void discardTransactions() {

@@ -1,10 +1,14 @@
 package dev.millrace.producer.publish;
 
+import static java.util.stream.Collectors.toMap;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.runtime.Causes;
 import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.kafka.ClientMetrics;
 import dev.millrace.runtime.kafka.KafkaCluster;
+import dev.millrace.runtime.kafka.PositionsTopic;
+import dev.millrace.runtime.kafka.PublishedOffset;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.topic.RawCodec;
@@ -102,13 +106,16 @@ public final class Transactions implements AutoCloseable {
         return unconfirmed.get(unconfirmed.size() - 1);
     }
 
-    /** Waits for the messages to the raw topic, and returns the offset of the last in each partition. */
+    /** Waits for the messages to the raw topic, and returns the last in each partition. */
     @CanIgnoreReturnValue
-    Map<Integer, Long> flush() {
-        Map<Integer, Long> offsets = new HashMap<>();
+    Map<Integer, PublishedOffset> flush() {
+        Map<Integer, PublishedOffset> last = new HashMap<>();
         try {
             for (Future<RecordMetadata> sent : unconfirmed) {
-                offsets.put(sent.get().partition(), sent.get().offset());
+                RecordMetadata message = sent.get();
+                last.put(
+                        message.partition(),
+                        new PublishedOffset(message.partition(), message.offset(), message.timestamp()));
             }
         } catch (ExecutionException e) {
             throw new KafkaException(e);
@@ -116,7 +123,12 @@ public final class Transactions implements AutoCloseable {
             throw new InterruptException(e);
         }
         unconfirmed.clear();
-        return offsets;
+        return last;
+    }
+
+    /** Sets an entry of the positions topic, or with a null removes it. */
+    void setPosition(String name, @Nullable Object position) {
+        send(PositionsTopic.update(topics.names(), name, position));
     }
 
     void commit() {
@@ -148,7 +160,8 @@ public final class Transactions implements AutoCloseable {
     @CanIgnoreReturnValue
     public Map<Integer, Long> broadcast(RawMessage message) {
         IntStream.range(0, topics.partitions()).forEach(partition -> send(partition, message));
-        Map<Integer, Long> offsets = flush();
+        Map<Integer, Long> offsets =
+                flush().values().stream().collect(toMap(PublishedOffset::partition, PublishedOffset::offset));
         commit();
         return offsets;
     }

@@ -24,7 +24,13 @@ import org.apache.kafka.common.utils.Utils;
  */
 public record Topics(TopicNames names, int partitions, String rawId, String rowsId, short replicas) {
 
-    /** Creates the topics that are missing, and checks those that are there. */
+    private static final Map<String, String> COMPACTED =
+            Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+
+    /**
+     * Creates the topics that are missing, and checks those that are there. A positions topic that has been deleted is
+     * left so, for the producer to see.
+     */
     public static Topics ensure(KafkaCluster kafka, Pipeline pipeline) {
         return kafka.admin(admin -> {
             TopicNames names = new TopicNames(pipeline.name());
@@ -35,20 +41,31 @@ public record Topics(TopicNames names, int partitions, String rawId, String rows
                     names.raw(),
                     pipeline.partitions(),
                     Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime"));
+            if (TopicSetup.describe(admin, names.positions()).isPresent()
+                    || (TopicSetup.describe(admin, names.rows()).isEmpty()
+                            && TopicSetup.describe(admin, names.changelog()).isEmpty())) {
+                setup.ensure(names.positions(), 1, COMPACTED);
+            }
             TopicSetup.Found rows = setup.ensure(names.rows(), raw.partitions(), Map.of());
             if (rows.partitions() != raw.partitions()) {
                 throw repartitioned(names, raw.partitions(), rows.partitions());
             }
 
-            setup.ensure(
-                    names.positions(),
-                    1,
-                    Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
             for (SinkSpec.Topic sink : pipeline.sinks(SinkSpec.Topic.class)) {
                 setup.ensure(sink.name(), raw.partitions(), Map.of());
             }
             return new Topics(names, raw.partitions(), raw.id(), rows.id(), replicas);
         });
+    }
+
+    public void ensurePositions(KafkaCluster kafka) {
+        kafka.admin(admin ->
+                new TopicSetup(admin, replicas, kafka.maxMessageBytes()).ensure(names.positions(), 1, COMPACTED));
+    }
+
+    /** The ID of any topic, if it is there. */
+    public static Optional<String> idOf(Admin admin, String topic) throws ExecutionException, InterruptedException {
+        return TopicSetup.describe(admin, topic).map(TopicSetup.Found::id);
     }
 
     /** The topics, if a service has created them. */

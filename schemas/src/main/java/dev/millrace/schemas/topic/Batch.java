@@ -53,7 +53,7 @@ public record Batch(
      * @param offset the first raw offset that has not been counted
      * @param pending the records counted here, less those that have had their outcome here. A record that is sent on to
      *     its key's partition raises it in one and lowers it in the other, so only the sum over all partitions is a count.
-     * @param replaying the same for replayed rejects
+     * @param replaying the replayed rejects that have no outcome yet
      * @param unfinished the records that only the processor's state has
      * @param arrival when Kafka took the oldest of this batch's rows, in milliseconds since 1970; zero with no rows
      */

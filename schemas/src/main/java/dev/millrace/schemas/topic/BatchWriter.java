@@ -35,9 +35,16 @@ public final class BatchWriter {
         }
     }
 
+    /** Adds a row. If one of its values cannot be encoded, this throws and the batch is as it was. */
     public void add(Batch.Row row) {
-        for (int i = 0; i < types.length; i++) {
-            rows.writeValue(types[i], row.values()[i]);
+        int before = rows.size();
+        try {
+            for (int i = 0; i < types.length; i++) {
+                rows.writeValue(types[i], row.values()[i]);
+            }
+        } catch (RuntimeException e) {
+            rows.truncate(before);
+            throw e;
         }
         rows.writeLong(row.position());
         rows.writeBoolean(row.late());

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes {@link RawMessage}s. The header holds the version, the kind, and the number of new records. */
 public final class RawCodec {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int PACK = 1;
     private static final int UNUSABLE = 2;
     private static final int FORWARDED = 3;
@@ -39,6 +39,7 @@ public final class RawCodec {
             kind = FORWARDED;
             body.writeLong(forwarded.source());
             body.writeLong(forwarded.horizon());
+            body.writeLong(forwarded.sentBefore());
             body.writeArray(forwarded.arrivals(), arrival -> {
                 origins.writeRecord(body, arrival.record());
                 body.writeLong(arrival.time());
@@ -77,13 +78,14 @@ public final class RawCodec {
         }
         WireReader in = new WireReader(value);
         List<Origin> origins = Origins.readTable(in);
-        return switch (version == VERSION ? kind : 0) {
+        return switch (isKnown(version) ? kind : 0) {
             case PACK -> new RawMessage.Pack(in.readArray(() -> Origins.readRecord(in, origins)));
             case UNUSABLE -> new RawMessage.Unusable(Origins.readRecord(in, origins), in.readProblem());
             case FORWARDED ->
                 new RawMessage.Forwarded(
                         in.readInt(),
                         in.readLong(),
+                        version == 1 ? RawMessage.Forwarded.UNCOUNTED : in.readLong(),
                         in.readArray(() -> new RawMessage.Arrival(Origins.readRecord(in, origins), in.readLong())));
             case TICK -> new RawMessage.Tick(in.readInt());
             case RESUME -> new RawMessage.Resume();
@@ -92,13 +94,17 @@ public final class RawCodec {
         };
     }
 
+    private static boolean isKnown(int version) {
+        return version >= 1 && version <= VERSION;
+    }
+
     /** How many records a message with this header adds to the ledger. */
     public static long received(byte[] headerBytes) {
         try {
             WireReader header = new WireReader(headerBytes);
             int version = header.readInt();
             header.readInt();
-            return version == VERSION ? header.readLong() : 1;
+            return isKnown(version) ? header.readLong() : 1;
         } catch (WireReader.Damaged notOurs) {
             return 1;
         }

@@ -23,8 +23,18 @@ public sealed interface RawMessage {
      * Records that arrived in another partition than their key's, and have been counted there.
      *
      * @param horizon the source has now sent on every record that a record which arrived by this time had to wait for
+     * @param sentBefore how many records the source has sent to this partition before these
      */
-    record Forwarded(int source, long horizon, List<Arrival> arrivals) implements RawMessage {}
+    record Forwarded(int source, long horizon, long sentBefore, List<Arrival> arrivals) implements RawMessage {
+        /** In a message of format version 1. */
+        public static final long UNCOUNTED = -1;
+
+        public long replays() {
+            return arrivals.stream()
+                    .filter(arrival -> arrival.record().isReplay())
+                    .count();
+        }
+    }
 
     /** A record, and the time at which Kafka first took it. */
     record Arrival(RawRecord record, long time) {}

@@ -31,6 +31,11 @@ public final class WireWriter {
         size = 0;
     }
 
+    /** Takes back all that was written since it had this size. */
+    void truncate(int earlierSize) {
+        size = earlierSize;
+    }
+
     public byte[] toBytes() {
         return Arrays.copyOf(bytes, size);
     }

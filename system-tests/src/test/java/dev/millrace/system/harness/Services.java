@@ -6,6 +6,7 @@ import dev.millrace.cli.ledger.Auditor;
 import dev.millrace.cli.ledger.Ledger;
 import dev.millrace.cli.ledger.Standing;
 import dev.millrace.processor.ProcessorService;
+import dev.millrace.producer.InputBoundaries;
 import dev.millrace.producer.ProducerService;
 import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Service;
@@ -99,11 +100,11 @@ public final class Services implements AutoCloseable {
 
     /** Marks the end of the input, and waits until all before it has its outcome in the database. */
     public Ledger awaitSettled() {
-        Map<Integer, Long> ends = new ProducerService(surroundings()).markEnd();
+        Map<Integer, Long> ends = new InputBoundaries(surroundings()).markEnd();
         Topics topics = Topics.ensure(kafka, pipeline);
         try (Books books =
                 new PostgresBooks(pipeline.name(), pipeline.database().url())) {
-            awaitThat(() -> new Standing(books.balance(), topics).isSettledThrough(ends));
+            awaitThat(() -> new Standing(books.balance(), topics).isSettledThrough(ends, kafka));
             return new Standing(books.balance(), topics).ledger(0);
         }
     }
