@@ -6,10 +6,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of each key: on disk, behind a cache of bounded size.
@@ -17,13 +17,17 @@ import java.util.function.Function;
  * <p>Busy traffic changes thousands of keys between checkpoints, and a store write for each would cost more than the
  * records do. So a checkpoint appends all the changes to a journal, in a write or two. Now and then the journal is
  * folded into one entry for each key. A key stays in the cache for as long as the journal has news of it.
+ *
+ * <p>Idle keys are deleted by a sweep through the whole table, which starts every quarter of the idle time. Each
+ * checkpoint takes it further by more keys than have arrived, so no rate of new keys outruns it.
  */
 public final class KeyTable<S extends KeyTable.State> {
     private static final int JOURNAL_PAGE_BYTES = 256 * 1024;
     private static final int MAX_JOURNAL_PAGES = 1000;
     private static final int CHANGES_PER_FOLDED_KEY = 32;
-    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(10);
-    private static final int SWEEP_KEYS = 5000;
+    private static final int SWEEPS_PER_IDLE_TIME = 4;
+    private static final int SWEPT_PER_CHECKPOINT = 20_000;
+    private static final int SWEPT_PER_CHANGED_KEY = 4;
 
     /** One key's state. */
     public abstract static class State {
@@ -56,8 +60,10 @@ public final class KeyTable<S extends KeyTable.State> {
     private long weightSinceEviction;
     private long journalPages;
     private long journalChanges;
-    private String sweptTo = "";
-    private long sweptAt;
+    private long nextSweepAt;
+
+    /** The key that the sweep has reached, or null between sweeps. */
+    private @Nullable String sweptTo;
 
     /** Opens the table as the last checkpoint left it. A key is forgotten when it has been silent for {@code idle}. */
     public KeyTable(Store store, Function<String, S> blank, Duration idle) {
@@ -90,12 +96,16 @@ public final class KeyTable<S extends KeyTable.State> {
     /** The state of a key that has a new record, and so is about to change. */
     public S visit(String key, long now) {
         S state = get(key);
-        if (state.lastSeen != 0 && now - state.lastSeen > idleMillis && !state.isBusy()) {
+        if (isIdle(state, now)) {
             state = create(key);
         }
         state.lastSeen = now;
         touch(state);
         return state;
+    }
+
+    private boolean isIdle(S state, long now) {
+        return state.lastSeen != 0 && now - state.lastSeen > idleMillis && !state.isBusy();
     }
 
     public void touch(S state) {
@@ -129,14 +139,23 @@ public final class KeyTable<S extends KeyTable.State> {
         } else {
             appendToJournal();
         }
+        long toSweep = SWEPT_PER_CHECKPOINT + (long) SWEPT_PER_CHANGED_KEY * changed.size();
         changed.clear();
         if (full) {
             cache.values().removeIf(state -> !state.isBusy());
             weightSinceEviction = 0;
         }
-        if (now - sweptAt >= SWEEP_INTERVAL.toMillis()) {
-            sweep(now);
+        if (sweptTo == null && now >= nextSweepAt) {
+            startSweep(now);
         }
+        if (sweptTo != null) {
+            sweep(sweptTo, toSweep, now);
+        }
+    }
+
+    /** Whether a sweep is under way, which only further checkpoints will finish. */
+    public boolean isSweeping() {
+        return sweptTo != null;
     }
 
     private void noteInJournal(S state) {
@@ -175,21 +194,35 @@ public final class KeyTable<S extends KeyTable.State> {
         }
     }
 
-    /** Deletes the expired keys among the next few on disk. */
-    private void sweep(long now) {
-        Map<String, Long> lastSeen = new LinkedHashMap<>();
-        store.scan(Shelf.KEY.key(sweptTo), Shelf.KEY.end(), (key, value) -> {
-            sweptTo = Shelf.nameOf(key);
-            lastSeen.put(sweptTo, new WireReader(value).readLong());
-            return lastSeen.size() < SWEEP_KEYS;
-        });
-        lastSeen.forEach((key, time) -> {
-            if (now - time > idleMillis && !cache.containsKey(key)) {
-                store.delete(Shelf.KEY.key(key));
+    /** The sweep spares cached keys, so the idle ones leave the cache first, and before that the journal. */
+    private void startSweep(long now) {
+        List<S> idle =
+                cache.values().stream().filter(state -> isIdle(state, now)).toList();
+        if (idle.stream().anyMatch(state -> state.inJournal)) {
+            fold();
+        }
+        for (S state : idle) {
+            cache.remove(state.key);
+            weightSinceEviction -= state.countedWeight;
+        }
+        sweptTo = "";
+        nextSweepAt = now + idleMillis / SWEEPS_PER_IDLE_TIME;
+    }
+
+    /** Deletes the idle keys among the next so many on disk. */
+    private void sweep(String from, long count, long now) {
+        List<String> idle = new ArrayList<>();
+        long[] left = {count};
+        sweptTo = null;
+        store.scan(Shelf.KEY.key(from), Shelf.KEY.end(), (key, value) -> {
+            if (left[0]-- == 0) {
+                sweptTo = Shelf.nameOf(key);
+            } else if (now - new WireReader(value).readLong() > idleMillis) {
+                idle.add(Shelf.nameOf(key));
             }
+            return sweptTo == null;
         });
-        sweptTo = lastSeen.size() < SWEEP_KEYS ? "" : sweptTo;
-        sweptAt = now;
+        idle.stream().filter(key -> !cache.containsKey(key)).map(Shelf.KEY::key).forEach(store::delete);
     }
 
     private WireWriter write(S state, boolean whole) {

@@ -248,7 +248,7 @@ public final class PartitionFlow implements AutoCloseable {
 
     /** Whether it has work that no message will prompt, and so needs calls to {@link #wake}. */
     public boolean isRestless() {
-        return isEnriching() || resequencer.heldRecords() > 0;
+        return isEnriching() || resequencer.heldRecords() > 0 || keys.isSweeping();
     }
 
     public boolean isEnriching() {

@@ -35,7 +35,11 @@ final class CounterCursor implements Cursor {
     @Override
     public Verdict place(Stamp stamp, GapLog log) {
         Run run = runOf(stamp);
+        boolean fromBeforeTheRun = run.isPrecededBy(stamp);
         long number = run.observe(stamp);
+        if (fromBeforeTheRun) {
+            return Verdict.Passed.LATE;
+        }
         if (run.hasSeen(number)) {
             return Verdict.Passed.DUPLICATE;
         }

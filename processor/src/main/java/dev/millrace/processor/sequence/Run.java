@@ -74,10 +74,10 @@ final class Run {
         return stamp.time() <= notBefore || (stamp.time() < firstTime && stamp.number() > firstNumber);
     }
 
-    /** Whether a record has a lower number and a newer time, and is not just the count going on below a wild leap. */
+    /** Whether a record has a newer time and no higher a number, and is not just the count going on below a wild leap. */
     boolean isRestartedBy(Stamp stamp) {
         long number = unwrap(stamp.number());
-        if (topTime == Stamp.NO_TIME || number >= top || stamp.time() <= topTime) {
+        if (topTime == Stamp.NO_TIME || number > top || stamp.time() <= topTime) {
             return false;
         }
         boolean goesOn = started
@@ -86,6 +86,15 @@ final class Run {
                 && SeenNumbers.exceeds(top, number, rule.maxJump())
                 && (number > seen.highest() || seen.isBelowDoubtfulLeap(number));
         return !goesOn;
+    }
+
+    /** Whether a record has a number that has come before, but is older than all of this run and so repeats none of it. */
+    boolean isPrecededBy(Stamp stamp) {
+        if (stamp.time() <= notBefore || stamp.time() >= firstTime) {
+            return false;
+        }
+        long number = unwrap(stamp.number());
+        return stamp.number() == firstNumber || number == top || hasSeen(number);
     }
 
     /** Notes a record's arrival, and returns its number. */

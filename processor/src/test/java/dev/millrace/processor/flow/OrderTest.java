@@ -1,5 +1,6 @@
 package dev.millrace.processor.flow;
 
+import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.millrace.schemas.format.RawRecord;
@@ -161,6 +162,51 @@ class OrderTest {
         rig.settle();
         assertThat(rig.reasons()).containsExactly("duplicate");
         assertThat(rig.gaps()).isEmpty();
+    }
+
+    private void publishAt(long seq, String time) {
+        publish(seq, ",'time':'2024-06-10T" + time + ":00Z'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"time: time", "time: time, start: 0", "time: time, wrap: 16"})
+    void sameNumberWithANewerTimeIsARestartAndWithTheSameTimeADuplicate(String settings) {
+        start(settings);
+        publishAt(0, "08:00");
+        publishAt(0, "08:05");
+        publishAt(0, "08:05");
+        rig.live(WAIT);
+        rig.crash();
+        publishAt(1, "08:06");
+        publishAt(1, "08:10");
+        publishAt(0, "08:00");
+        publishAt(1, "08:06");
+        rig.finish();
+        assertThat(rig.written("time").replaceAll("2024-06-10T|:00Z", "")).isEqualTo("08:00 08:05 08:06 08:10");
+        assertThat(rig.reasons()).containsExactly("duplicate", "duplicate", "duplicate");
+    }
+
+    @Test
+    void deviceThatRestartsForEveryRecordLosesNone() {
+        start("time: time");
+        IntStream.range(10, 60).forEach(minute -> publishAt(0, "08:" + minute));
+        rig.finish();
+        assertThat(rig.column("time")).hasSize(50).isSortedAccordingTo(comparing(Object::toString));
+        assertThat(rig.rejects).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"time: time", "time: time, start: 0"})
+    void sameNumberFromBeforeTheFirstRecordIsLateAndNotADuplicate(String settings) {
+        start(settings);
+        publishAt(0, "08:05");
+        publishAt(0, "08:00");
+        publishAt(0, "08:00");
+        publishAt(0, "08:05");
+        rig.finish();
+        assertThat(rig.written("time").split(" ", -1))
+                .containsExactlyInAnyOrder("2024-06-10T08:05:00Z", "2024-06-10T08:00:00Z*");
+        assertThat(rig.reasons()).containsExactly("duplicate", "duplicate");
     }
 
     @Test
