@@ -49,7 +49,7 @@ public final class ProcessorService implements Service {
     /** Fails if an expression is wrong or a lookup's file is missing. Needs no server. */
     public static void check(Pipeline pipeline) {
         Sources.checkFiles(pipeline);
-        Expressions.compile(pipeline);
+        Expressions.check(pipeline);
     }
 
     /** Fails if a lookup cannot be opened, or its query does not fit its fields. */
@@ -61,7 +61,7 @@ public final class ProcessorService implements Service {
     public void run() {
         Pipeline pipeline = surroundings.pipeline();
         Meters meters = surroundings.meters();
-        Expressions expressions = Expressions.compile(pipeline);
+        Expressions expressions = Expressions.compile(pipeline, surroundings.warnings());
         MemoryBudget budget = new MemoryBudget(
                 requireNonNullElse(
                         pipeline.memory(),

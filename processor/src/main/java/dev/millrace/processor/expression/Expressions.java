@@ -1,39 +1,44 @@
 package dev.millrace.processor.expression;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-
 import com.google.common.base.Suppliers;
+import com.google.common.base.Throwables;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.cel.common.values.NullValue;
 import dev.cel.runtime.CelEvaluationException;
-import dev.cel.runtime.CelVariableResolver;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A pipeline's {@code filter} and {@code derive}. Any thread may use it. */
 public final class Expressions {
-    private final List<Column> columns;
-    private final Map<String, Integer> indexes = new HashMap<>();
+    private static final Logger LOG = LoggerFactory.getLogger(Expressions.class);
+    private static final int MAX_COMPLAINT_LENGTH = 1000;
+    private static final Column VERDICT = new Column("filter", FieldType.BOOLEAN);
+
+    private final Pipeline pipeline;
     private final @Nullable Formula filter;
-    private final List<Formula> derived = new ArrayList<>();
+    private final List<Formula> derived;
+    private final WorkLimit limit;
+    private final Warnings warnings;
+    private final Variables.Layout layout;
+    private final int[] derivedIndexes;
+    private final int[] rememberedIndexes;
     private final boolean filtersEarly;
     private final boolean usesPrev;
-    private final List<Column> remembered;
 
     /** An expression could not be evaluated for a record. */
     public static final class Failure extends Exception {
@@ -48,50 +53,108 @@ public final class Expressions {
         }
     }
 
-    /** Compiles the expressions, or fails with the line of the first that is wrong. */
-    @CanIgnoreReturnValue
-    public static Expressions compile(Pipeline pipeline) {
-        return new Expressions(pipeline);
+    /** Fails with the line of the first expression that is wrong, and logs the {@link #doubts}. */
+    public static void check(Pipeline pipeline) {
+        compile(pipeline).doubts().forEach(LOG::warn);
     }
 
-    private Expressions(Pipeline pipeline) {
-        columns = pipeline.columns();
-        columns.forEach(column -> indexes.put(column.name(), indexes.size()));
-        int given = columns.size() - pipeline.derived().size();
-        Pipeline.Expression condition = pipeline.filter();
+    /** For a caller that has no use for warnings about records. */
+    @CanIgnoreReturnValue
+    public static Expressions compile(Pipeline pipeline) {
+        return compile(pipeline, Warnings.discarding());
+    }
+
+    /**
+     * Compiles the expressions, or fails with the line of the first that is wrong.
+     *
+     * @param warnings hears of what records bring to light; for the expressions themselves, see {@link #doubts}
+     */
+    public static Expressions compile(Pipeline pipeline, Warnings warnings) {
+        List<Column> columns = pipeline.columns();
+        List<Column> given =
+                columns.subList(0, columns.size() - pipeline.derived().size());
+        WorkLimit limit = new WorkLimit(pipeline.record().maxSize());
         // CEL takes half a second to load, which a pipeline without expressions is spared.
-        Supplier<Language> language = Suppliers.memoize(() -> new Language(columns));
-        filter = condition == null
-                ? null
-                : language.get()
-                        .compile(
-                                "filter",
-                                condition,
-                                columns.subList(0, given),
-                                new Column("filter", FieldType.BOOLEAN));
+        Supplier<Language> language = Suppliers.memoize(() -> new Language(columns, given, limit));
+        Pipeline.Expression condition = pipeline.filter();
+        Formula filter = condition == null ? null : language.get().compile("filter", condition, given, VERDICT);
+        List<Formula> derived = new ArrayList<>();
         for (Pipeline.Derived field : pipeline.derived()) {
-            List<Column> visible = columns.subList(0, given + derived.size());
+            List<Column> visible = columns.subList(0, given.size() + derived.size());
             derived.add(
                     language.get().compile("derive." + field.column().name(), field.value(), visible, field.column()));
         }
-        int parsed = pipeline.record().fields().size();
-        filtersEarly = filter != null
-                && filter.variables().stream()
-                        .noneMatch(name -> name.equals(Language.PREV) || indexes.getOrDefault(name, -1) >= parsed);
+        return new Expressions(pipeline, filter, derived, limit, warnings);
+    }
+
+    private Expressions(
+            Pipeline pipeline, @Nullable Formula filter, List<Formula> derived, WorkLimit limit, Warnings warnings) {
+        this.pipeline = pipeline;
+        this.filter = filter;
+        this.derived = derived;
+        this.limit = limit;
+        this.warnings = warnings;
+        List<Column> columns = pipeline.columns();
         List<Formula> withPrev = Stream.concat(Stream.ofNullable(filter), derived.stream())
-                .filter(formula -> formula.variables().contains(Language.PREV))
+                .filter(formula -> formula.inputs().usesPrev())
                 .toList();
         usesPrev = !withPrev.isEmpty();
         if (usesPrev && pipeline.record().key() == null) {
-            Pipeline.Expression first = withPrev.get(0).equals(filter)
-                    ? requireNonNull(condition)
-                    : pipeline.derived().get(derived.indexOf(withPrev.get(0))).value();
-            throw first.place().error("prev needs record.key, since it is the key's previous record");
+            throw withPrev.get(0).place().error("prev needs record.key, since it is the key's previous record");
         }
-        remembered = columns.stream()
-                .filter(column ->
-                        withPrev.stream().anyMatch(formula -> formula.members().contains(column.name())))
+        List<Column> remembered = columns.stream()
+                .filter(column -> withPrev.stream()
+                        .anyMatch(formula -> formula.inputs().previous().contains(column)))
                 .toList();
+        layout = Variables.Layout.of(columns, remembered);
+        rememberedIndexes = remembered.stream().mapToInt(columns::indexOf).toArray();
+        derivedIndexes = derived.stream()
+                .map(Expressions::columnOf)
+                .mapToInt(columns::indexOf)
+                .toArray();
+        List<Column> parsed = columns.subList(0, pipeline.record().fields().size());
+        filtersEarly = filter != null
+                && !filter.inputs().usesPrev()
+                && parsed.containsAll(filter.inputs().own());
+    }
+
+    private static Column columnOf(Formula formula) {
+        return formula.result().field().column();
+    }
+
+    private Stream<Formula> formulas() {
+        return Stream.concat(Stream.ofNullable(filter), derived.stream());
+    }
+
+    /** A line for each expression that is legal, but unlikely to do what was meant. */
+    public List<String> doubts() {
+        return formulas().map(Formula::warning).filter(Objects::nonNull).toList();
+    }
+
+    /** Where the pipeline file has each expression: {@code filter}, {@code derive.total}. */
+    public List<String> settings() {
+        return formulas().map(Formula::setting).toList();
+    }
+
+    /** The columns that {@link #derive} fills. */
+    public List<Column> derivedColumns() {
+        return derived.stream().map(Expressions::columnOf).toList();
+    }
+
+    /** Only those that read nothing from a lookup, not even through another derived field. */
+    public Expressions withoutLookups() {
+        Set<Column> known = new HashSet<>(derivedColumns());
+        pipeline.record().fields().forEach(field -> known.add(field.column()));
+        List<Formula> kept = new ArrayList<>(derived);
+        // Through prev a field can read one below it, so one pass is not enough.
+        while (kept.removeIf(formula -> !formula.inputs().all().allMatch(known::contains))) {
+            derived.stream()
+                    .filter(formula -> !kept.contains(formula))
+                    .map(Expressions::columnOf)
+                    .forEach(known::remove);
+        }
+        boolean filters = filter != null && filter.inputs().all().allMatch(known::contains);
+        return new Expressions(pipeline, filters ? filter : null, kept, limit, warnings);
     }
 
     /** Whether the filter needs only the record's own fields, and so can run before the lookups and spare them. */
@@ -105,67 +168,80 @@ public final class Expressions {
 
     /** The columns that are read from {@code prev}. */
     public List<Column> remembered() {
-        return remembered;
+        return layout.remembered();
     }
 
     /** A row's values for the {@link #remembered} columns. */
     public @Nullable Object[] remember(@Nullable Object[] row) {
-        @Nullable Object[] prev = new Object[remembered.size()];
-        Arrays.setAll(
-                prev, i -> row[requireNonNull(indexes.get(remembered.get(i).name()))]);
+        @Nullable Object[] prev = new Object[rememberedIndexes.length];
+        Arrays.setAll(prev, i -> row[rememberedIndexes[i]]);
         return prev;
     }
 
     public boolean keeps(@Nullable Object[] row, @Nullable Object @Nullable [] prev) throws Failure {
-        return filter == null || Boolean.TRUE.equals(evaluate(filter, row, prev));
+        if (filter == null) {
+            return true;
+        }
+        Variables variables = new Variables(layout, row, prev);
+        Object result = evaluate(filter, variables);
+        if (result instanceof Boolean verdict) {
+            return verdict;
+        }
+        Object verdict = convert(filter, variables, result);
+        warnings.once(
+                verdict == null ? "filter gives null" : "filter gives no boolean",
+                () -> filter.place()
+                        + (verdict == null
+                                ? ": filter: the result is null for some records, which are skipped"
+                                : ": filter: the result is text or a number; records with 0, no or off are skipped"));
+        return Boolean.TRUE.equals(verdict);
     }
 
     /** Fills in the row's derived columns. */
     public void derive(@Nullable Object[] row, @Nullable Object @Nullable [] prev) throws Failure {
-        for (int i = 0; i < derived.size(); i++) {
-            row[columns.size() - derived.size() + i] = evaluate(derived.get(i), row, prev);
+        if (derived.isEmpty()) {
+            return;
+        }
+        Variables variables = new Variables(layout, row, prev);
+        for (int i = 0; i < derivedIndexes.length; i++) {
+            row[derivedIndexes[i]] = convert(derived.get(i), variables, evaluate(derived.get(i), variables));
         }
     }
 
-    private @Nullable Object evaluate(Formula formula, @Nullable Object[] row, @Nullable Object @Nullable [] prev)
-            throws Failure {
+    private Object evaluate(Formula formula, Variables variables) throws Failure {
         try {
-            CelVariableResolver variables = name -> Optional.ofNullable(variable(name, row, prev));
-            return CelValues.fromCel(formula.result(), formula.program().eval(variables));
-        } catch (CelEvaluationException | BadValue e) {
-            String complaint = String.valueOf(e.getMessage()).replaceFirst("^evaluation error[^ ]*( at \\S+)? ", "");
-            throw new Failure(
-                    formula.result().field().name() + ": " + Problem.oneLine(complaint) + nulls(formula, row, prev));
+            limit.start();
+            Object result = formula.program().eval(variables);
+            limit.countResult(result);
+            return result;
+        } catch (CelEvaluationException | RuntimeException | Error e) {
+            throw failure(formula, variables, complaint(e));
         }
     }
 
-    private @Nullable Object variable(String name, @Nullable Object[] row, @Nullable Object @Nullable [] prev) {
-        if (!name.equals(Language.PREV)) {
-            Integer index = indexes.get(name);
-            return index == null ? null : CelValues.toCel(columns.get(index).type(), row[index]);
+    private static @Nullable Object convert(Formula formula, Variables variables, Object result) throws Failure {
+        try {
+            return CelValues.fromCel(formula.result(), result);
+        } catch (BadValue | RuntimeException | Error e) {
+            throw failure(formula, variables, complaint(e));
         }
-        if (prev == null) {
-            return NullValue.NULL_VALUE;
-        }
-        Map<String, Object> fields = new HashMap<>();
-        for (int i = 0; i < prev.length; i++) {
-            fields.put(
-                    remembered.get(i).name(), CelValues.toCel(remembered.get(i).type(), prev[i]));
-        }
-        return fields;
     }
 
-    /** A null is the usual cause of a failure, and CEL's own message does not name it. */
-    private String nulls(Formula formula, @Nullable Object[] row, @Nullable Object @Nullable [] prev) {
-        Stream<String> own = formula.variables().stream()
-                .filter(name -> variable(name, row, prev) instanceof NullValue)
-                .sorted();
-        Stream<String> previous = IntStream.range(0, remembered.size())
-                .filter(i -> prev != null
-                        && prev[i] == null
-                        && formula.members().contains(remembered.get(i).name()))
-                .mapToObj(i -> "prev." + remembered.get(i).name());
-        String names = Stream.concat(own, previous).collect(joining(", "));
-        return names.isEmpty() ? "" : " (null here: " + names + ")";
+    private static String complaint(Throwable thrown) {
+        if (thrown instanceof StackOverflowError) {
+            return "a value is nested too deeply";
+        }
+        // CEL reports a function's exception by listing the arguments, and leaves out what was wrong with them.
+        String message = String.valueOf(thrown.getMessage());
+        if (message.contains("' failed with arg(s) '")) {
+            message = String.valueOf(Throwables.getRootCause(thrown).getMessage());
+        }
+        return Problem.oneLine(message.substring(0, Math.min(message.length(), MAX_COMPLAINT_LENGTH)))
+                .replaceFirst("^evaluation error[^ ]*( at \\S+)? ", "")
+                .replaceFirst("\\.? Overload candidates: .*", "");
+    }
+
+    private static Failure failure(Formula formula, Variables variables, String complaint) {
+        return new Failure(formula.result().field().name() + ": " + complaint + variables.nullsAmong(formula.inputs()));
     }
 }

@@ -2,12 +2,19 @@ package dev.millrace.processor.expression;
 
 import dev.cel.runtime.CelRuntime;
 import dev.millrace.schemas.field.FieldReader;
-import java.util.Set;
+import dev.millrace.schemas.pipeline.Place;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled expression.
  *
- * @param variables the names that it uses
- * @param members the names that it uses after a dot, as in {@code prev.latitude}
+ * @param setting where the pipeline file has it, such as {@code derive.total}
+ * @param warning what is legal in it, but unlikely to be meant
  */
-record Formula(FieldReader result, CelRuntime.Program program, Set<String> variables, Set<String> members) {}
+record Formula(
+        String setting,
+        Place place,
+        FieldReader result,
+        CelRuntime.Program program,
+        Inputs inputs,
+        @Nullable String warning) {}

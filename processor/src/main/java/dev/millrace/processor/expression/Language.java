@@ -10,14 +10,15 @@ import dev.cel.common.CelIssue;
 import dev.cel.common.CelOptions;
 import dev.cel.common.CelOverloadDecl;
 import dev.cel.common.CelValidationException;
-import dev.cel.common.ast.CelExpr;
-import dev.cel.common.navigation.CelNavigableAst;
+import dev.cel.common.ast.CelExpr.ExprKind.Kind;
+import dev.cel.common.ast.CelMutableExpr;
 import dev.cel.common.types.CelType;
 import dev.cel.common.types.CelTypeProvider;
 import dev.cel.common.types.CelTypes;
 import dev.cel.common.types.NullableType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.common.types.StructType;
+import dev.cel.compiler.CelCompiler;
 import dev.cel.compiler.CelCompilerBuilder;
 import dev.cel.compiler.CelCompilerFactory;
 import dev.cel.extensions.CelExtensions;
@@ -26,18 +27,19 @@ import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelFunctionBinding;
 import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelRuntimeFactory;
+import dev.millrace.processor.expression.CallRewriter.Numbers;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.pipeline.Place;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
-/** CEL as Millrace offers it: each field is a variable, and there are {@code prev} and {@code distance()}. */
+/** CEL as Millrace offers it: each field is a variable, and there are {@code prev}, {@code decimal()} and {@code distance()}. */
 final class Language {
     static final String PREV = "prev";
 
@@ -45,25 +47,44 @@ final class Language {
     private static final CelOptions OPTIONS = CelOptions.current()
             .enableHeterogeneousNumericComparisons(true)
             .comprehensionMaxIterations(100_000)
+            .populateMacroCalls(true)
             .build();
 
+    private final List<Column> columns;
+    private final List<Column> given;
     private final StructType rowType;
+    private final Arithmetic arithmetic = new Arithmetic();
     private final CelRuntime runtime;
 
-    Language(List<Column> columns) {
+    /** Of the columns, the {@code given} ones are not derived. */
+    Language(List<Column> columns, List<Column> given, WorkLimit limit) {
+        this.columns = columns;
+        this.given = given;
         ImmutableMap<String, CelType> types =
                 columns.stream().collect(ImmutableMap.toImmutableMap(Column::name, Language::nullableType));
         this.rowType = StructType.create("millrace.Row", types.keySet(), name -> Optional.ofNullable(types.get(name)));
         this.runtime = CelRuntimeFactory.plannerRuntimeBuilder()
                 .setOptions(OPTIONS)
                 .addLibraries(CelExtensions.strings(), CelExtensions.math())
+                .addFunctionBindings(arithmetic.bindings())
+                .addFunctionBindings(Comparisons.bindings())
+                .addFunctionBindings(Conversions.bindings())
+                .addFunctionBindings(limit.bindings())
                 .addFunctionBindings(CelFunctionBinding.from(
                         "distance",
-                        Collections.<Class<?>>nCopies(4, Double.class),
-                        arguments ->
-                                distance((Double) arguments[0], (Double) arguments[1], (Double) arguments[2], (Double)
-                                        arguments[3])))
+                        Collections.<Class<?>>nCopies(4, Number.class),
+                        arguments -> distance(
+                                ((Number) arguments[0]).doubleValue(),
+                                ((Number) arguments[1]).doubleValue(),
+                                ((Number) arguments[2]).doubleValue(),
+                                ((Number) arguments[3]).doubleValue())))
                 .build();
+    }
+
+    /** The names by which an expression knows a column. */
+    static List<String> variablesOf(Column column) {
+        String quoted = SourceText.quoted(column.name());
+        return column.name().equals(PREV) ? List.of(quoted) : List.of(column.name(), quoted);
     }
 
     private static CelType nullableType(Column column) {
@@ -80,49 +101,93 @@ final class Language {
     }
 
     /** Compiles an expression that may use the {@code visible} columns, and must give the {@code result}. */
-    Formula compile(String setting, Pipeline.Expression source, List<Column> visible, Column result) {
+    Formula compile(String setting, Pipeline.Expression expression, List<Column> visible, Column result) {
+        Place place = expression.place();
+        SourceText source = new SourceText(expression.text());
+        CelCompiler compiler = compiler(visible);
+        try {
+            CelAbstractSyntaxTree parsed = compiler.parse(source.parsable()).getAst();
+            CelAbstractSyntaxTree checked = TypeChecker.check(compiler, withQuotedNames(parsed, source));
+            if (!CelValues.fits(checked.getResultType(), result.type())) {
+                throw place.error("%s: the expression gives %s, not %s"
+                        .formatted(setting, plain(CelTypes.format(checked.getResultType())), result.type()));
+            }
+            Inputs inputs = Inputs.of(checked, columns, given);
+            Numbers numbers = numbers(checked, source, inputs, result.type());
+            boolean fillsFraction = result.type() == FieldType.DOUBLE || result.type() == FieldType.DECIMAL;
+            return new Formula(
+                    setting,
+                    place,
+                    new FieldReader(Field.of(result.name(), result.type())),
+                    runtime.createProgram(new CallRewriter(checked, source, numbers, arithmetic).rewrite()),
+                    inputs,
+                    IntegerDivisions.respell(parsed, checked, fillsFraction)
+                            .map(spelling -> "%s: %s: dividing whole numbers drops the remainder; to keep it, write %s"
+                                    .formatted(place, setting, source.restore(spelling)))
+                            .orElse(null));
+        } catch (CelValidationException e) {
+            CelIssue issue = e.getErrors().get(0);
+            String advice = source.withQuotedNames(
+                            columns.stream().map(Column::name).toList())
+                    .map(spelling ->
+                            "; a name that is reserved or is not one plain word goes in backquotes: " + spelling)
+                    .orElse("");
+            throw place.error("%s: %s, at character %d%s"
+                    .formatted(
+                            setting,
+                            plain(issue.getMessage()),
+                            issue.getSourceLocation().getColumn() + 1,
+                            advice));
+        } catch (CelEvaluationException e) {
+            throw place.error(setting + ": " + e.getMessage());
+        } catch (StackOverflowError e) {
+            throw place.error(setting + ": the expression is nested too deeply");
+        }
+    }
+
+    private CelCompiler compiler(List<Column> visible) {
         CelCompilerBuilder compiler = CelCompilerFactory.standardCelCompilerBuilder()
                 .setOptions(OPTIONS)
                 .setStandardMacros(CelStandardMacro.STANDARD_MACROS)
                 .addLibraries(CelExtensions.strings(), CelExtensions.math())
                 .setTypeProvider(new RowTypeProvider(rowType))
                 .addVar(PREV, rowType)
-                .addFunctionDeclarations(CelFunctionDecl.newFunctionDeclaration(
-                        "distance",
-                        CelOverloadDecl.newGlobalOverload(
-                                "distance", SimpleType.DOUBLE, Collections.<CelType>nCopies(4, SimpleType.DOUBLE))));
-        visible.stream()
-                .filter(column -> !column.name().equals(PREV))
-                .forEach(column -> compiler.addVar(column.name(), nullableType(column)));
-        try {
-            CelAbstractSyntaxTree tree = compiler.build().compile(source.text()).getAst();
-            if (!CelValues.fits(tree.getResultType(), result.type())) {
-                throw source.place()
-                        .error("%s: the expression gives %s, not %s"
-                                .formatted(setting, plain(CelTypes.format(tree.getResultType())), result.type()));
-            }
-            return new Formula(
-                    new FieldReader(Field.of(result.name(), result.type())),
-                    runtime.createProgram(tree),
-                    names(
-                            tree,
-                            CelExpr.ExprKind.Kind.IDENT,
-                            node -> node.ident().name()),
-                    names(
-                            tree,
-                            CelExpr.ExprKind.Kind.SELECT,
-                            node -> node.select().field()));
-        } catch (CelValidationException e) {
-            CelIssue issue = e.getErrors().get(0);
-            throw source.place()
-                    .error("%s: %s, at character %d"
-                            .formatted(
-                                    setting,
-                                    plain(issue.getMessage()),
-                                    issue.getSourceLocation().getColumn() + 1));
-        } catch (CelEvaluationException e) {
-            throw source.place().error(setting + ": " + e.getMessage());
+                .addFunctionDeclarations(
+                        TypeChecker.WIDEN,
+                        TypeChecker.REMAINDER,
+                        givingDouble(Conversions.DECIMAL, List.of(SimpleType.DYN)),
+                        givingDouble("distance", Collections.nCopies(4, SimpleType.DOUBLE)));
+        visible.forEach(column -> variablesOf(column).forEach(name -> compiler.addVar(name, nullableType(column))));
+        return compiler.build();
+    }
+
+    private static CelFunctionDecl givingDouble(String function, List<CelType> parameters) {
+        return CelFunctionDecl.newFunctionDeclaration(
+                function, CelOverloadDecl.newGlobalOverload(function, SimpleType.DOUBLE, parameters));
+    }
+
+    private static SyntaxTree withQuotedNames(CelAbstractSyntaxTree parsed, SourceText source) {
+        SyntaxTree tree = new SyntaxTree(parsed);
+        for (CelMutableExpr node : tree.nodes(Kind.IDENT)) {
+            source.nameAt(node.ident().name()).map(SourceText::quoted).ifPresent(node.ident()::setName);
         }
+        for (CelMutableExpr node : tree.nodes(Kind.SELECT)) {
+            source.nameAt(node.select().field()).ifPresent(node.select()::setField);
+        }
+        return tree;
+    }
+
+    private static Numbers numbers(CelAbstractSyntaxTree checked, SourceText source, Inputs inputs, FieldType result) {
+        Set<String> functions = new SyntaxTree(checked)
+                .nodes(Kind.CALL).stream().map(node -> node.call().function()).collect(toSet());
+        if (result == FieldType.DECIMAL
+                || inputs.include(FieldType.DECIMAL)
+                || functions.contains(Conversions.DECIMAL)) {
+            return Numbers.EXACT;
+        }
+        return inputs.include(FieldType.JSON) || functions.contains(Conversions.WIDEN) || source.hasHugeInteger()
+                ? Numbers.MIXED
+                : Numbers.PLAIN;
     }
 
     private static String plain(String complaint) {
@@ -130,16 +195,6 @@ final class Language {
                 .replace(" (in container '')", "")
                 .replaceAll("wrapper\\((\\w+)\\)", "$1")
                 .replaceFirst(" \\(candidates: .*", "");
-    }
-
-    private static Set<String> names(
-            CelAbstractSyntaxTree tree, CelExpr.ExprKind.Kind kind, Function<CelExpr, String> name) {
-        return CelNavigableAst.fromAst(tree)
-                .getRoot()
-                .allNodes()
-                .filter(node -> node.getKind() == kind)
-                .map(node -> name.apply(node.expr()))
-                .collect(toSet());
     }
 
     private record RowTypeProvider(StructType row) implements CelTypeProvider {

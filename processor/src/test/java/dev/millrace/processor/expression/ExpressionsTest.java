@@ -31,6 +31,7 @@ class ExpressionsTest {
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
             long      # seq * 2                                  # 2
             double    # seq                                      # 1.0
+            double    # x * 0.1 + 0.2                            # 0.30000000000000004
             decimal   # price * 2.0                              # 3.0
             text      # note == null ? 'none' : note             # none
             text      # note                                     #
@@ -82,6 +83,77 @@ class ExpressionsTest {
             assertThat(rig.rejects.get(0).problem().detail())
                     .startsWith("out: ")
                     .endsWith("(null here: x)");
+        }
+    }
+
+    @Test
+    void numberThatNoLongCanHoldDoesNotStopItsRecord() {
+        try (Rig rig = new Rig(directory, derive("text", "tags.k"))) {
+            rig.send("a", "{'id':'a','seq':1,'tags':{'k':'v','iccid':89014103211118510720,'far':1e999999999}}");
+            rig.settle();
+            assertThat(rig.written("out")).isEqualTo("v");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            text    # note.replace('', note)                      # steps for this record
+            json    # note.split('').map(c, note)                 # steps for this record
+            boolean # note.matches(tags.pattern)                  # a pattern may have at most
+            decimal # tags.far + price                            # at most 1000 digits
+            decimal # tags.wide * tags.wide                       # more than 1000 digits
+            long    # int(tags.wide)                              # does not fit in 64 bits
+            long    # seq + 9223372036854775807                   # overflow
+            decimal # price / 0                                   # the result is Infinity
+            """)
+    void recordThatAnExpressionCannotTakeIsARejectAndTheNextGoesOn(String type, String expression, String complaint) {
+        try (Rig rig = new Rig(
+                directory, derive(type, "seq == 0 ? null : " + expression).replace("start: 1", "start: 0"))) {
+            rig.send(
+                    "a",
+                    "{'id':'a','seq':1,'price':1,'note':'%s','tags':{'pattern':'((a{999}){999}){999}','far':1e999999999,'wide':%s}}"
+                            .formatted("a".repeat(90_000), "9".repeat(900)));
+            rig.send("b", "{'id':'b','seq':0}");
+            rig.finish();
+            assertThat(rig.reasons()).containsExactly("expression_failed");
+            assertThat(rig.rejects.get(0).problem().detail()).contains(complaint);
+            assertThat(rig.written("id")).isEqualTo("b");
+        }
+    }
+
+    @Test
+    void stackOverflowIsARejectToo() {
+        try (Rig rig = new Rig(directory, derive("boolean", "id.matches(note)"))) {
+            rig.send("a", "{'id':'a','seq':1,'note':'%s'}".formatted("(".repeat(45_000) + "a" + ")".repeat(45_000)));
+            rig.send("a", "{'id':'a','seq':2,'note':'a'}");
+            rig.settle();
+            assertThat(rig.rejects.get(0).problem().detail()).contains("nested too deeply");
+            assertThat(rig.written("seq")).isEqualTo("2");
+        }
+    }
+
+    @Test
+    void filterThatGivesNullSkipsTheRecordAndWarnsOnce() {
+        try (Rig rig = new Rig(directory, RECORD + "filter: tags.on")) {
+            rig.send("a", "{'id':'a','seq':1,'tags':{'on':null}}");
+            rig.send("a", "{'id':'a','seq':2,'tags':{'on':null}}");
+            rig.send("a", "{'id':'a','seq':3,'tags':{'on':true}}");
+            rig.settle();
+            assertThat(rig.written("seq")).isEqualTo("3");
+            assertThat(rig.skipped).isEqualTo(2);
+            assertThat(rig.warnings).singleElement().asString().contains("pipeline.yaml:5", "null", "skipped");
+        }
+    }
+
+    @Test
+    void runningTotalOfDecimalsStaysExactAcrossRestarts() {
+        try (Rig rig = new Rig(directory, derive("decimal", "prev == null ? price : prev.out + price"))) {
+            for (int seq = 1; seq <= 3; seq++) {
+                rig.send("a", "{'id':'a','seq':" + seq + ",'price':0.10}");
+                rig.settle();
+                rig.crash();
+            }
+            assertThat(rig.written("out")).isEqualTo("0.1 0.2 0.3");
         }
     }
 

@@ -107,7 +107,7 @@ public final class Rig implements AutoCloseable {
                 "raw",
                 pipeline.partitions(),
                 key -> Math.floorMod(Arrays.hashCode(key), pipeline.partitions()),
-                Expressions.compile(pipeline),
+                Expressions.compile(pipeline, vitals.warnings()),
                 new Enricher(pipeline, sources.byName(), vitals),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
                 vitals,
