@@ -38,7 +38,7 @@ record Receivers(Surroundings surroundings, Instance instance) implements Servic
                     } else if (source instanceof SourceSpec.StandardInput spec) {
                         input = new Threads("stdin")
                                 .start(() -> StandardInputSource.publish(
-                                        spec, surroundings.pipeline().record(), funnel, stop));
+                                        spec, surroundings.pipeline().record(), surroundings.warnings(), funnel, stop));
                     }
                 }
                 surroundings.health().ready(LISTENERS);

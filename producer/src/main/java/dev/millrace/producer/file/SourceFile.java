@@ -78,6 +78,8 @@ record SourceFile(SourceSpec.File source, Path path, String name, String inode, 
     }
 
     Framer framer(InputStream in, RecordSpec record, Warnings warnings) throws IOException {
-        return source.dialect().orFormat(Format.ofFile(path)).framer(in, name, record.fields(), record.maxSize());
+        return source.dialect()
+                .orFormat(Format.ofFile(path))
+                .framer(in, name, record.fields(), record.maxSize(), warnings);
     }
 }

@@ -4,6 +4,7 @@ import dev.millrace.producer.publish.Funnel;
 import dev.millrace.producer.publish.Parcels;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Framer;
 import dev.millrace.schemas.pipeline.RecordSpec;
@@ -18,7 +19,8 @@ public final class StandardInputSource {
     private StandardInputSource() {}
 
     /** Returns true once the input has been closed and all of it is committed. */
-    public static boolean publish(SourceSpec.StandardInput spec, RecordSpec record, Funnel funnel, StopSignal stop) {
+    public static boolean publish(
+            SourceSpec.StandardInput spec, RecordSpec record, Warnings warnings, Funnel funnel, StopSignal stop) {
         Parcels parcels = new Parcels(funnel, stop, Map::of);
         InputStream in = new FilterInputStream(System.in) {
             /** Records that trickle in must not wait for a parcel to fill. */
@@ -31,7 +33,7 @@ public final class StandardInputSource {
             }
         };
         try {
-            Framer framer = spec.dialect().framer(in, "stdin", record.fields(), record.maxSize());
+            Framer framer = spec.dialect().framer(in, "stdin", record.fields(), record.maxSize(), warnings);
             for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
                 parcels.add(frame);
             }

@@ -55,6 +55,20 @@ record Envelope(Path body) {
         }
     }
 
+    /** Whether the reply is JSON that is sound as far as it goes, and has no end. */
+    boolean isCutShort() throws IOException {
+        boolean started = false;
+        try (JsonParser in = open()) {
+            for (JsonToken token; (token = in.nextToken()) != null && token.isStructStart(); in.skipChildren()) {
+                started = true;
+            }
+            return false;
+        } catch (JacksonException e) {
+            // Jackson has a type for this, but does not use it in every place.
+            return started && String.valueOf(e.getOriginalMessage()).startsWith("Unexpected end-of-input");
+        }
+    }
+
     private static Member read(JsonParser in, String path) {
         return switch (in.currentToken()) {
             case VALUE_STRING -> in.getString().isEmpty() ? new Member.None() : new Member.Text(in.getString());

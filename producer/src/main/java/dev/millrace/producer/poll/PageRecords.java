@@ -2,11 +2,11 @@ package dev.millrace.producer.poll;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
 import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Framer;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  *
  * @param origin what messages call the page
  */
-record PageRecords(Download reply, String origin, Dialect dialect, RecordSpec record, Warnings warnings) {
+record PageRecords(Download reply, String origin, Dialect dialect, RecordSpec record, InputWarnings warnings) {
     /** How many records a page has, and a digest of them that leaves out whatever is around them. */
     record Summary(long count, String digest) {}
 
@@ -32,7 +32,7 @@ record PageRecords(Download reply, String origin, Dialect dialect, RecordSpec re
         }
         try (InputStream in = Files.newInputStream(reply.body())) {
             Framer framer = dialect.orFormat(Format.ofContentType(reply.contentType()))
-                    .framer(in, origin, record.fields(), record.maxSize());
+                    .framer(in, origin, record.fields(), record.maxSize(), warnings);
             for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
                 action.accept(frame);
             }

@@ -6,6 +6,7 @@ import dev.millrace.producer.poll.Pager.Request;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Warnings;
+import dev.millrace.schemas.format.InputWarnings;
 import dev.millrace.schemas.pipeline.Paging;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import dev.millrace.schemas.pipeline.SourceSpec;
@@ -51,7 +52,7 @@ final class PolledUrl {
     private final URI list;
     private final String name;
     private final RecordSpec record;
-    private final Warnings warnings;
+    private final InputWarnings warnings;
     private final PagePublisher publisher;
     private final Map<Integer, Fetched> lastFetched = new HashMap<>();
 
@@ -64,7 +65,8 @@ final class PolledUrl {
         this.name = list.getScheme() + "://" + list.getRawAuthority() + list.getRawPath()
                 + (list.getRawQuery() == null || spec.urls().size() == 1 ? "" : " #" + (index + 1));
         this.record = record;
-        this.warnings = warnings;
+        // The URLs of one source on one server are as a rule served alike, so the first speaks for all.
+        this.warnings = InputWarnings.oncePer(spec + " " + list.getRawAuthority(), warnings);
         this.publisher = publisher;
         this.pass = newPass();
     }
@@ -137,6 +139,10 @@ final class PolledUrl {
     private boolean read(Request request, Download reply) throws IOException {
         if (mayBePastTheEnd(request) && lacksItems(reply)) {
             throw new NoItems(spec.dialect().items());
+        }
+        if (pass.mark != null && new Envelope(reply.body()).isCutShort()) {
+            // Once the mark had moved, the records that are missing would never be asked for again.
+            throw new IOException("the reply ends in the middle of its JSON");
         }
         String origin = request.number() == 1 ? name : name + " page " + request.number();
         PageRecords records = new PageRecords(reply, origin, spec.dialect(), record, warnings);
@@ -277,8 +283,7 @@ final class PolledUrl {
         }
     }
 
-    /** The URLs of one source on one server are as a rule served alike, so the first speaks for all. */
     private void warn(String cause, String complaint) {
-        warnings.once(spec + " " + list.getRawAuthority() + " " + cause, () -> name + ": " + complaint);
+        warnings.tell(cause, () -> name + ": " + complaint);
     }
 }

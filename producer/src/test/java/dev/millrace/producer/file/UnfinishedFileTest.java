@@ -94,6 +94,17 @@ class UnfinishedFileTest extends FileFixture {
     }
 
     @Test
+    void documentThatIsCutShortIsToldOfAndGoesOnWhenItIsWhole() throws IOException {
+        String source = "file: a.json, items: data, repeated: stop";
+        write("a.json", "{\"data\":[{\"id\":1},");
+        start(source).run();
+        append("a.json", "{\"id\":2}]}");
+        start(source).run();
+        assertThat(output.records()).containsExactly("{\"id\":1}", "{\"id\":2}");
+        assertThat(warnings).singleElement().asString().contains("a.json ends in the middle of a document");
+    }
+
+    @Test
     void truncationOfAFollowedFileIsTold() throws IOException {
         write("a.csv", rows(1, 3));
         try (FileSource source = start(FOLLOW)) {

@@ -170,6 +170,23 @@ class PagingTest extends PollFixture {
     }
 
     @Test
+    void everyDocumentOfAReplyIsRead() throws IOException {
+        serve("", page("", 1, 2) + "\n" + page("", 3));
+        start("");
+        assertThat(published()).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void framersWarningIsGivenOnceForAllPages() throws IOException {
+        serve("p=1", "{'data':[{'n':1}");
+        serve("p=2", "{'data':[{'n':2}");
+        serve("p=3", page(""));
+        start(PAGE);
+        assertThat(published()).containsExactly(1, 2);
+        assertThat(warnings).singleElement().asString().contains("ends in the middle of a document");
+    }
+
+    @Test
     void listBeyondMaxPagesIsTroubleAndItsStartIsStillPolled() throws IOException {
         serveLinkedPages();
         start("next: next, max_pages: 2");

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SinceTest extends PollFixture {
     private static final String SINCE = "since: {from: n, param: s, start: 0}";
@@ -103,6 +104,17 @@ class SinceTest extends PollFixture {
         assertThat(queries).containsOnly("s=2024-06-10");
         assertThat(published()).containsExactly(1, 2);
         assertThat(warnings).singleElement().asString().contains(warning);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ",", ",{", ",{'n", ",{'n':", ",{'n':1", ",{'n':'1", ",{'n':1}", ",{'n':1}]"})
+    void replyThatIsCutShortDoesNotMoveTheMark(String end) throws IOException {
+        serve("s=0", "{'data':[{'n':2}" + end);
+        start(SINCE);
+        assertThat(trouble()).isEqualTo("the reply ends in the middle of its JSON");
+        serve("s=0", page("", 2, 1));
+        round();
+        assertThat(published()).containsExactly(2, 1);
     }
 
     @Test
