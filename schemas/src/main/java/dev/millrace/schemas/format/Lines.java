@@ -18,6 +18,7 @@ public final class Lines {
     private final List<Field> fields;
     private final boolean connection;
     private final InputWarnings warnings;
+    private final SpreadDocumentCheck documents;
     private Origin origin;
     private @Nullable DecimalMarks marks;
     private boolean first = true;
@@ -33,6 +34,7 @@ public final class Lines {
         this.fields = fields;
         this.warnings = warnings;
         this.connection = connection;
+        this.documents = new SpreadDocumentCheck(dialect, fields, warnings);
         this.origin = new Origin(
                 name,
                 switch (requireNonNullElse(dialect.format(), Format.JSON)) {
@@ -84,18 +86,12 @@ public final class Lines {
         } else if (dialect.format() == Format.FORM) {
             out.accept(new Frame(new RawRecord(origin, number, line)));
         } else {
-            acceptJson(new RawRecord(origin, number, line), opening, out);
+            acceptJson(new RawRecord(origin, number, line), out);
         }
     }
 
-    private void acceptJson(RawRecord line, boolean opening, Consumer<Frame> out) {
-        if (opening && dialect.items().isEmpty()) {
-            ItemsHint.find(line.bytes(), fields)
-                    .ifPresent(hint -> warnings.tell(
-                            "items",
-                            () -> "%s is read as one record; %s, and send each document in one line"
-                                    .formatted(line.source(), hint.advice())));
-        }
+    private void acceptJson(RawRecord line, Consumer<Frame> out) {
+        documents.inspect(line);
         // Whoever cut the line has held it to a limit.
         MessageFramer.frames(line, dialect.items(), new ByteSize(line.bytes().length))
                 .forEach(out);

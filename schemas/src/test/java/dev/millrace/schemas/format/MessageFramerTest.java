@@ -124,4 +124,23 @@ class MessageFramerTest {
                         .cleanRows())
                 .containsExactly("1", "2", "3");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{|'data': [|{|'u': 1|}|]|}", "{'data':[|{'u':1}|]}", "{'n': 1,|'data': [{'u':1}]}"})
+    void documentThatAConnectionSpreadsOverLinesNamesItemsAndTheArray(String lines) {
+        Reading reading = Reading.ofLines(Dialect.ANY, "u:long", lines.split("\\|", -1));
+        assertThat(reading.rejects()).isNotEmpty();
+        assertThat(reading.warnings())
+                .satisfiesExactly(
+                        warning -> assertThat(warning).contains("peer:1 is only the start of a JSON document"),
+                        warning -> assertThat(warning).contains("peer:1 starts a document", "\"items: data\""));
+    }
+
+    @Test
+    void documentInOneLineOfAConnectionNamesItemsAndTheArray() {
+        assertThat(Reading.ofLines(Dialect.ANY, "u:long", "{'data':[{'u':1}]}").warnings())
+                .singleElement()
+                .asString()
+                .contains("is read as one record", "\"items: data\"");
+    }
 }
