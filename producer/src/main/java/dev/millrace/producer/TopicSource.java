@@ -35,7 +35,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,8 @@ final class TopicSource implements Service {
     /** A poll whose messages hold more records than this is published in several parcels. */
     private static final int RECORDS_PER_PARCEL = 20_000;
 
-    record Offset(long next) {}
+    /** The first release did not store the topic's name. */
+    record Offset(long next, @Nullable String topic) {}
 
     private final Surroundings surroundings;
     private final String topic;
@@ -64,7 +64,6 @@ final class TopicSource implements Service {
     private final Funnel funnel;
     private final EncodingCheck encoding;
     private final Map<String, Offset> offsets;
-    private @Nullable Uuid lastId;
 
     TopicSource(Surroundings surroundings, SourceSpec.Topic spec, Funnel funnel, Positions positions) {
         this.surroundings = surroundings;
@@ -132,14 +131,14 @@ final class TopicSource implements Service {
     }
 
     private void warnIfReplaced(TopicDescription description) {
-        if (lastId != null && !lastId.equals(description.topicId())) {
+        if (!offsets.containsKey(nameOf(description, 0))
+                && offsets.values().stream().anyMatch(offset -> topic.equals(offset.topic()))) {
             surroundings
                     .warnings()
                     .once(
                             "%s has been deleted and created again, with the ID %s. The new topic is read from its start; whatever had not been read of the old one is lost."
                                     .formatted(topic, description.topicId()));
         }
-        lastId = description.topicId();
     }
 
     private static String nameOf(TopicDescription description, int partition) {
@@ -153,7 +152,7 @@ final class TopicSource implements Service {
         consumer.beginningOffsets(consumer.assignment())
                 .forEach((partition, start) -> consumer.seek(
                         partition,
-                        offsets.getOrDefault(nameOf(description, partition.partition()), new Offset(start))
+                        offsets.getOrDefault(nameOf(description, partition.partition()), new Offset(start, topic))
                                 .next()));
     }
 
@@ -162,7 +161,7 @@ final class TopicSource implements Service {
         Map<String, Offset> moved = new HashMap<>();
         consumer.assignment()
                 .forEach(partition -> moved.put(
-                        nameOf(description, partition.partition()), new Offset(consumer.position(partition))));
+                        nameOf(description, partition.partition()), new Offset(consumer.position(partition), topic)));
         moved.entrySet().removeIf(offset -> offset.getValue().equals(offsets.get(offset.getKey())));
         if (!moved.isEmpty()) {
             describeAgain(admin, description);
@@ -197,7 +196,7 @@ final class TopicSource implements Service {
             Origin json = new Origin(partition.toString(), Layout.JSON);
             for (ConsumerRecord<byte[], byte[]> message : messages.records(partition)) {
                 frames.addAll(frames(json, message));
-                passed.put(name, new Offset(message.offset() + 1));
+                passed.put(name, new Offset(message.offset() + 1, topic));
                 if (frames.size() >= RECORDS_PER_PARCEL) {
                     put(frames, Map.copyOf(passed));
                     frames = new ArrayList<>();

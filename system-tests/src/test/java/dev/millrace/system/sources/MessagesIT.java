@@ -9,6 +9,7 @@ import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -94,7 +95,8 @@ class MessagesIT extends ProjectFixture {
         assertThat(acknowledgements(ports[2], "[{'u':20},{'u':21}]\n")).isEqualTo("OK\n");
 
         assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(21, 1, 0, 0));
-        assertThat(database.rows("select count(distinct u), min(u), max(u) from t")).containsExactly("21|1|21");
+        assertThat(database.rows("select count(distinct u), min(u), max(u) from t"))
+                .containsExactly("21|1|21");
         assertThat(database.rows("select source from millrace_rejects")).containsExactly(project.name + "-wrapped-0:2");
         assertThat(services.warnings)
                 .as("one for each of the sources that were sent Windows-1252")
@@ -112,13 +114,48 @@ class MessagesIT extends ProjectFixture {
         producer.awaitThat(() -> database.written() == 100);
 
         producer.signal("STOP");
-        project.cluster().admin(admin -> admin.deleteTopics(List.of(topic)).all().get());
+        project.cluster()
+                .admin(admin -> admin.deleteTopics(List.of(topic)).all().get());
         fill(topic, numbered(100, 1200));
         producer.signal("CONT");
 
-        producer.awaitThat(() -> database.rows("select count(distinct u) from t").equals(List.of("1200")));
+        producer.awaitThat(
+                () -> database.rows("select count(distinct u) from t").equals(List.of("1200")));
         assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(1200, 0, 0, 0));
         assertThat(producer.err()).contains(topic + " has been deleted and created again");
+    }
+
+    @Test
+    void topicThatIsReplacedBetweenRunsIsToldOfOnce() {
+        String topic = project.name + "-theirs";
+        define("{topic: " + topic + "}");
+        project.services().startProcessor().startSink();
+        fill(topic, numbered(0, 2));
+        assertThat(warningsOfARunTo(2)).isEmpty();
+        project.cluster()
+                .admin(admin -> admin.deleteTopics(List.of(topic)).all().get());
+        fill(topic, numbered(2, 5));
+        assertThat(warningsOfARunTo(5)).singleElement().asString().contains("has been deleted and created again");
+        publish(topic, numbered(5, 6));
+        assertThat(warningsOfARunTo(6)).isEmpty();
+    }
+
+    private List<String> warningsOfARunTo(int rows) {
+        try (Services producer = project.services().startProducer()) {
+            producer.awaitThat(() -> database.written() == rows);
+            return producer.warnings;
+        }
+    }
+
+    @Test
+    void standardInputReadsEveryDocumentAndTellsOfAGuessedEncoding() throws IOException {
+        define("{file: '-', items: data}");
+        Child run = project.command("run", "--json");
+        try (OutputStream in = run.in()) {
+            in.write(bytes(twoDocuments(1)));
+        }
+        assertThat(run.result()).startsWith("{\"received\":3,\"written\":3,");
+        assertThat(run.err()).containsOnlyOnce("encoding was guessed");
     }
 
     private static Stream<String> numbered(int from, int to) {
