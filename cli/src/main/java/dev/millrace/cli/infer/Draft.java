@@ -1,93 +1,93 @@
 package dev.millrace.cli.infer;
 
-import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.field.Json;
-import dev.millrace.schemas.format.RmcSentence;
+import dev.millrace.schemas.MillraceException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
-/** Writes the pipeline file for a {@link Sample}. What only the user can decide is left in comments. */
+/** Infers a pipeline file from a sample, tries it on the sample, and loosens it until it fits or nothing would help. */
 public final class Draft {
-    private Draft() {}
+    private static final int MAX_TRIES = 8;
 
-    public static String of(Path file, Sample sample) {
-        String stem = Sample.snakeCase(String.valueOf(file.getFileName())
-                .replaceFirst("(\\.[A-Za-z]\\w*)?(\\.gz)?$", "")
-                .replaceAll("[^\\p{ASCII}]", ""));
-        String name = stem.matches("n[\\d_]*|user|order|table|group|millrace_.*")
-                ? "records" + stem.replaceFirst("^n?(?=.)", "_")
-                : stem;
-        Map<String, FieldType> types = new LinkedHashMap<>();
-        StringBuilder fields = new StringBuilder();
-        if (sample.isNmea()) {
-            RmcSentence.COLUMNS.forEach(column -> types.put(column.name(), column.type()));
-            types.forEach((field, type) -> fields.append("    " + field + ": " + type + "\n"));
-        }
-        for (Guess column : sample.columns()) {
-            types.put(column.name, column.type());
-            fields.append("    " + scalar(column.name) + ": " + definition(column) + "\n");
-        }
-        String key = first(types, "(.*_)?id|device", Set.of(FieldType.values()));
-        String by = first(types, "seq.*|counter|.*(time|_at).*|ts", Set.of(FieldType.LONG, FieldType.TIMESTAMP));
-        return """
-                version: 1
-                name: %s
+    private final Sample sample;
+    private final SourceDraft source;
+    private final Survey survey;
+    private final Map<String, Typing> loosened = new HashMap<>();
+    private boolean largeRecords;
 
-                sources:
-                  - file: %s%s
-
-                record:
-                  # key: %s    # Order is kept for each key.
-                  fields:
-                %s
-                # order:
-                #   by: %s
-                #   wait: 5s
-
-                sinks:
-                  - table: %1$s
-                """.formatted(
-                        name,
-                        scalar(file.toAbsolutePath().normalize().toString()),
-                        sample.isNmea()
-                                ? "\n    format: nmea"
-                                : sample.items().isEmpty() ? "" : "\n    items: " + scalar(sample.items()),
-                        key,
-                        fields,
-                        by);
+    private Draft(Sample sample, SourceDraft source) {
+        this.sample = sample;
+        this.source = source;
+        this.survey = source.survey();
     }
 
-    private static String first(Map<String, FieldType> types, String names, Set<FieldType> allowed) {
-        return types.keySet().stream()
-                .filter(name -> name.matches(names) && allowed.contains(types.get(name)))
-                .findFirst()
-                .orElse("FIELD");
+    /** The text of the pipeline file. */
+    public static String of(Path file) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new MillraceException(file + " is not a regular file, and a sample is read more than once");
+        }
+        Sample sample = new Sample(file);
+        return new Draft(sample, SourceDraft.of(sample)).write();
     }
 
-    private static String definition(Guess column) {
-        List<String> settings = new ArrayList<>();
-        if (!column.from.equals(column.name)) {
-            settings.add("from: " + scalar(column.from));
+    private String write() throws IOException {
+        Sample.Extent surveyed = sample.read(source.dialect(), survey.headings(), Sample.MAX_RECORDS, frame -> {
+            if (frame.problem() == null) {
+                survey.see(frame.record());
+            }
+        });
+        if (surveyed.records() == 0) {
+            throw sample.hasNoRecords();
         }
-        if (!column.format().isEmpty()) {
-            settings.add("format: " + scalar(column.format()));
+        if (survey.fields().isEmpty()) {
+            throw new MillraceException(sample.file() + " has no fields to infer: " + survey.needs());
         }
-        String note = column.isAmbiguousDate()
-                ? "    # Day or month first? Make it a date or a timestamp, with a format such as d/M/yyyy."
-                : "";
-        return (settings.isEmpty()
-                        ? column.type().toString()
-                        : "{type: " + column.type() + ", " + String.join(", ", settings) + "}")
-                + note;
+        DraftText text = text();
+        for (int tries = 1; ; tries++) {
+            DraftCheck check = DraftCheck.of(text.withHeading(List.of()), sample);
+            DraftText looser = tries < MAX_TRIES ? loosen(text, check) : text;
+            if (looser.equals(text)) {
+                return text.withHeading(heading(surveyed, check));
+            }
+            text = looser;
+        }
     }
 
-    /** Text as YAML reads it back, and with nothing in it that would be taken for a variable. */
-    private static String scalar(String text) {
-        boolean plain = text.matches("[\\p{L}/_][\\p{L}\\p{N}/_.-]*") && !text.equalsIgnoreCase("null");
-        return plain ? text : Json.of(text.replaceAll("\\$\\{[A-Za-z_]\\w*(:-[^}]*)?}", "\\$$0"));
+    private DraftText text() {
+        List<DraftField> fields = survey.fields().stream()
+                .map(field ->
+                        new DraftField(field.name(), field.from(), loosened.getOrDefault(field.from(), field.typing())))
+                .toList();
+        return new DraftText(sample.file(), source, fields, largeRecords);
+    }
+
+    /** A record from beyond the survey may only call for a wider type. Text and JSON are the last resort. */
+    private DraftText loosen(DraftText tried, DraftCheck check) {
+        largeRecords |= check.hasOversized();
+        check.misfits().forEach(survey::see);
+        if (text().equals(tried)) {
+            loosened.putAll(check.looserTypings());
+        }
+        return text();
+    }
+
+    private List<String> heading(Sample.Extent surveyed, DraftCheck check) {
+        String total = (check.extent().whole() ? "" : "more than ")
+                + DraftCheck.count(check.extent().records());
+        List<String> notes = new ArrayList<>();
+        if (surveyed.whole()) {
+            notes.add("Inferred from all of the sample's records: " + total + ".");
+        } else {
+            notes.add("Inferred from only the first %s of the sample's %s records."
+                    .formatted(DraftCheck.count(surveyed.records()), total));
+            notes.add("A member that first appears after those may be left out.");
+        }
+        notes.addAll(check.notes());
+        notes.addAll(survey.omissions());
+        return notes;
     }
 }

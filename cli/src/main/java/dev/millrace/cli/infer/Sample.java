@@ -1,159 +1,128 @@
 package dev.millrace.cli.infer;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Field;
-import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.format.Decoding;
 import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
 import dev.millrace.schemas.format.Frame;
 import dev.millrace.schemas.format.Framer;
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.RecordParser;
+import dev.millrace.schemas.format.Inspection;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 
-/** The columns of a data file, as its first records show them. */
-public final class Sample {
+/** A data file, which is read from its start as often as there are questions to ask of it. */
+record Sample(Path file) {
+    /** How many records the fields are inferred from. */
     static final int MAX_RECORDS = 100_000;
 
-    private static final int MAX_COLUMNS = 500;
-    private static final int MAX_DEPTH = 3;
-    private static final ByteSize MAX_RECORD_SIZE = ByteSize.megabytes(1);
+    /** No reading goes further than this. */
+    static final ByteSize MAX_BYTES = ByteSize.megabytes(256);
 
-    private final Map<String, Guess> columns = new LinkedHashMap<>();
-    private final Set<String> names = new HashSet<>();
-    private String items = "";
-    private Layout layout = Layout.JSON;
+    /** The most that {@code record.max_size} can be. */
+    static final ByteSize MAX_RECORD_SIZE = ByteSize.megabytes(4);
 
-    private Sample() {}
+    private static final int START_LENGTH = 16 * 1024;
+    private static final int BLOCK_BYTES = 1 << 20;
 
-    public static Sample read(Path file) throws IOException {
-        Sample sample = new Sample();
-        Dialect dialect = Dialect.ANY.orFormat(Format.ofFile(file));
-        sample.items = Wrapper.itemsPath(file);
-        try (InputStream in = Files.newInputStream(file)) {
-            Framer framer = new Dialect(dialect.format(), sample.items, null, List.of(), null)
-                    .framer(in, file.toString(), List.of(), MAX_RECORD_SIZE);
-            Consumer<byte[]> reader = null;
-            Frame frame;
-            for (int count = 0; count < MAX_RECORDS && (frame = framer.next()) != null; count++) {
-                reader = reader != null
-                        ? reader
-                        : sample.readerFor(frame.record().origin().layout());
-                reader.accept(frame.record().bytes());
+    /**
+     * How far a reading went.
+     *
+     * @param whole whether that was to the end
+     */
+    record Extent(long records, boolean whole) {}
+
+    /** The file's bytes, decompressed. */
+    private InputStream open() throws IOException {
+        InputStream in = Files.newInputStream(file);
+        try {
+            return Decoding.unzipped(in);
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    Reader text(@Nullable Charset encoding) throws IOException {
+        InputStream in = open();
+        try {
+            return Inspection.text(in, encoding, file.toString());
+        } catch (IOException | MillraceException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** As much of the text as a source tells the format from. */
+    String start() throws IOException {
+        try (Reader text = text(null)) {
+            CharBuffer start = CharBuffer.allocate(START_LENGTH);
+            int read = 0;
+            while (read >= 0 && start.hasRemaining()) {
+                read = text.read(start);
             }
+            return start.flip().toString();
         }
-        if (sample.columns.isEmpty() && !sample.isNmea()) {
-            throw new MillraceException(file + " has no records to infer fields from");
-        }
-        return sample;
     }
 
-    Collection<Guess> columns() {
-        return columns.values();
-    }
-
-    String items() {
-        return items;
-    }
-
-    boolean isNmea() {
-        return layout instanceof Layout.Nmea;
-    }
-
-    private Consumer<byte[]> readerFor(Layout found) {
-        layout = found;
-        if (!(found instanceof Layout.Csv csv)) {
-            return isNmea() ? record -> {} : this::seeJson;
-        }
-        List<String> headings = csv.header().stream()
-                .filter(heading -> !heading.isEmpty())
-                .distinct()
-                .limit(MAX_COLUMNS)
-                .toList();
-        RecordParser parser = csv.parser(headings.stream()
-                .map(heading -> Field.of(heading, FieldType.TEXT))
-                .toList());
-        List<Guess> guesses = headings.stream()
-                .map(heading -> column(heading, csv.decimalComma()))
-                .toList();
-        return record -> {
-            @Nullable Object[] values = new Object[guesses.size()];
-            if (parser.parse(record, values) == null) {
-                IntStream.range(0, values.length).forEach(i -> guesses.get(i).see(Objects.toString(values[i], "")));
-            }
-        };
-    }
-
-    private void seeJson(byte[] record) {
-        Json.compact(new String(record, UTF_8))
-                .filter(json -> json.startsWith("{"))
-                .ifPresent(json -> {
-                    try (JsonParser in = Json.parser(json.getBytes(UTF_8))) {
-                        in.nextToken();
-                        seeObject(in, "", 1);
-                    }
-                });
-    }
-
-    private void seeObject(JsonParser in, String prefix, int depth) {
-        for (String name = in.nextName(); name != null; name = in.nextName()) {
-            JsonToken token = in.nextToken();
-            if (token == JsonToken.START_OBJECT && depth < MAX_DEPTH) {
-                seeObject(in, prefix + name + ".", depth + 1);
-            } else if (!name.isEmpty() && (columns.size() < MAX_COLUMNS || columns.containsKey(prefix + name))) {
-                if (token.isStructStart()) {
-                    column(prefix + name, false).seeStructure();
-                } else {
-                    column(prefix + name, false).see(in.getString());
+    /** The encoding, if it is not Unicode. It is judged where the text first leaves ASCII, which may be far down. */
+    Optional<Charset> likelyEncoding() throws IOException {
+        try (InputStream in = new BufferedInputStream(open())) {
+            for (long read = 0; read < MAX_BYTES.bytes(); read += BLOCK_BYTES) {
+                in.mark(2 * BLOCK_BYTES);
+                byte[] block = in.readNBytes(BLOCK_BYTES);
+                if (block.length < BLOCK_BYTES
+                        || IntStream.range(0, BLOCK_BYTES).anyMatch(i -> block[i] <= 0)) {
+                    in.reset();
+                    return Decoding.likelyEncoding(in.readNBytes(2 * BLOCK_BYTES));
                 }
             }
-            in.skipChildren();
+            return Optional.empty();
         }
     }
 
-    private Guess column(String from, boolean decimalComma) {
-        return columns.computeIfAbsent(from, unused -> {
-            String words = snakeCase(from);
-            String name = Stream.concat(
-                            Stream.of(words), IntStream.iterate(2, n -> n + 1).mapToObj(n -> words + "_" + n))
-                    .filter(names::add)
-                    .findFirst()
-                    .orElseThrow();
-            return new Guess(name, from, decimalComma);
-        });
+    MillraceException hasNoRecords() {
+        return new MillraceException(file + " has no records to infer fields from");
     }
 
-    /** A name that SQL needs no quotes for, and that fits PostgreSQL's limit with room for a number. */
-    static String snakeCase(String text) {
-        String name = text.replaceAll("(\\p{Ll})(\\p{Lu})", "$1_$2")
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("[^\\p{L}\\p{N}]+", "_")
-                .replaceAll("^_|_$", "");
-        name = name.isEmpty() || Character.isDigit(name.charAt(0)) ? "n" + name : name;
-        while (name.getBytes(UTF_8).length > 56) {
-            name = name.substring(0, name.offsetByCodePoints(name.length(), -1));
+    Extent read(Dialect dialect, List<Field> fields, int maxRecords, Consumer<Frame> reader) throws IOException {
+        return read(dialect, fields, MAX_RECORD_SIZE, Warnings.discarding(), maxRecords, reader);
+    }
+
+    /** Cuts the file into records as a {@code file} source does. */
+    Extent read(
+            Dialect dialect,
+            List<Field> fields,
+            ByteSize maxSize,
+            Warnings warnings,
+            int maxRecords,
+            Consumer<Frame> reader)
+            throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            Framer framer =
+                    dialect.orFormat(Format.ofFile(file)).framer(in, file.toString(), fields, maxSize, warnings);
+            long records = 0;
+            long bytes = 0;
+            Frame frame;
+            while ((frame = framer.next()) != null && records < maxRecords && bytes < MAX_BYTES.bytes()) {
+                reader.accept(frame);
+                records++;
+                bytes += frame.record().bytes().length;
+            }
+            return new Extent(records, frame == null);
         }
-        return name;
     }
 }

@@ -1,0 +1,79 @@
+package dev.millrace.cli.infer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.field.Field;
+import dev.millrace.schemas.field.Json;
+import dev.millrace.schemas.format.Format;
+import dev.millrace.schemas.format.Frame;
+import dev.millrace.schemas.format.Framer;
+import dev.millrace.schemas.format.Parsers;
+import dev.millrace.schemas.pipeline.Pipeline;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A sample's draft, and what the draft makes of the sample.
+ *
+ * @param rows as JSON, with apostrophes in place of quotes
+ * @param rejected the lines of the records that it refuses
+ */
+record Inferred(String draft, List<Field> fields, List<String> rows, List<Long> rejected) {
+    static Inferred from(Path file, String content) {
+        return from(file, content.getBytes(UTF_8));
+    }
+
+    static Inferred from(Path file, byte[] content) {
+        try {
+            String draft = Draft.of(Files.write(file, content));
+            Pipeline pipeline = Pipeline.read(Files.writeString(file.resolveSibling("pipeline.yaml"), draft), Map.of());
+            Inferred inferred = new Inferred(draft, pipeline.record().fields(), new ArrayList<>(), new ArrayList<>());
+            try (InputStream in = Files.newInputStream(file)) {
+                Framer framer = pipeline.sources()
+                        .get(0)
+                        .dialect()
+                        .orFormat(Format.ofFile(file))
+                        .framer(in, "sample", inferred.fields, pipeline.record().maxSize());
+                Parsers parsers = new Parsers(inferred.fields);
+                for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
+                    inferred.add(frame, parsers, pipeline);
+                }
+            }
+            return inferred;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void add(Frame frame, Parsers parsers, Pipeline pipeline) {
+        Object[] values = new Object[fields.size()];
+        Problem problem = frame.problem() != null ? frame.problem() : parsers.parse(frame.record(), values);
+        if (problem != null) {
+            rejected.add(frame.record().line());
+            return;
+        }
+        String row = Json.write(out -> {
+            Json.writeColumns(out.writeStartObject(), pipeline.columns(), values);
+            out.writeEndObject();
+        });
+        rows.add(row.replace('"', '\''));
+    }
+
+    Inferred reads(String... expected) {
+        assertThat(rejected).as(draft).isEmpty();
+        assertThat(rows).as(draft).containsExactly(expected);
+        return this;
+    }
+
+    void says(String... parts) {
+        assertThat(draft).contains(parts);
+    }
+}
