@@ -16,6 +16,7 @@ import dev.millrace.runtime.Service;
 import dev.millrace.runtime.Surroundings;
 import dev.millrace.runtime.kafka.ClientMetrics;
 import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.sql.Connection;
@@ -53,8 +54,8 @@ public final class ProcessorService implements Service {
     }
 
     /** Fails if a lookup cannot be opened, or its query does not fit its fields. */
-    public static void checkLookups(Pipeline pipeline, Connection database) throws SQLException {
-        Sources.check(pipeline, database);
+    public static void checkLookups(Pipeline pipeline, Connection database, Warnings warnings) throws SQLException {
+        Sources.check(pipeline, database, warnings);
     }
 
     @Override
@@ -68,8 +69,12 @@ public final class ProcessorService implements Service {
                         MemoryBudget.defaultFor(Runtime.getRuntime().maxMemory())),
                 meters);
         try (Instance instance = Instance.claim(surroundings.dataDir(), PART);
-                Sources sources =
-                        surroundings.patiently("lookups", () -> Sources.open(pipeline, surroundings.database()));
+                Sources sources = surroundings.patiently(
+                        "lookups",
+                        () -> Sources.open(
+                                pipeline,
+                                surroundings.database(),
+                                surroundings.vitals().warnings()));
                 Enricher enricher = new Enricher(pipeline, sources.byName(), surroundings.vitals())) {
             RocksTuning.loadLibraryInto(instance.lock().directory());
             surroundings.withTopics(

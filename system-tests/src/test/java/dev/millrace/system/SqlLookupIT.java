@@ -48,6 +48,37 @@ class SqlLookupIT extends ProjectFixture {
     }
 
     @Test
+    void rowGoesToTheKeysThatTheDatabaseMatchedHoweverItSpellsThem() {
+        database.execute("""
+                create table names (padded char(4), number int, exact text, name text);
+                insert into names values ('ab', 7, 'ab', 'first'), ('cd', 8, 'cd', 'second')""");
+        project.append(
+                "in.jsonl",
+                "{'n':1,'id':'ab','code':'007'}",
+                "{'n':2,'id':'AB','code':'7'}",
+                "{'n':3,'id':'CD','code':'08'}",
+                "{'n':4,'id':'a-b','code':'9'}");
+        project.define("""
+                sources: [{file: in.jsonl}]
+                partitions: 1
+                record: {fields: {n: long, id: text, code: text}}
+                sinks: [{table: t}]
+                enrich:
+                  a: {sql: 'select * from names where padded = any(:keys)', key: id, match: padded, fields: {a: {type: text, from: name}}}
+                  b: {sql: 'select * from names where number = any(:keys)', key: code, match: number, fields: {b: {type: text, from: name}}}
+                  c: {sql: 'select * from names where exact ilike any(:keys)', key: id, match: exact, fields: {c: {type: text, from: name}}}
+                  d: {sql: 'select * from names where exact = any(:keys) or true', key: id, match: exact, fields: {d: {type: text, from: name, default: none}}}
+                """);
+        project.drain();
+        assertThat(database.rows("select a, b, c, d from t order by n"))
+                .containsExactly(
+                        "first|first|first|first",
+                        "null|first|first|none",
+                        "null|second|second|none",
+                        "null|null|null|none");
+    }
+
+    @Test
     void textKeyFitsANumberColumnAndOneThatIsNoNumberFailsAlone() {
         database.execute("create table names (id int, name text); insert into names values (7, 'seven')");
         project.append("in.jsonl", "{'id':'7'}", "{'id':'x'}", "{'id':'8'}");

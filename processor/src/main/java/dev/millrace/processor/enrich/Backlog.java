@@ -49,13 +49,13 @@ final class Backlog {
     }
 
     /** A retry that is due, or else as many untried keys as there are and a call can carry. */
-    Attempt take(long now) {
+    Attempt take(long now, long call) {
         if (!retries.isEmpty() && retries.element().due() <= now) {
             return retries.remove();
         }
         Key[] keys = new Key[Math.min(batch, untried.size())];
         Arrays.setAll(keys, i -> untried.remove());
-        return new Attempt(List.of(keys), 0, 0);
+        return new Attempt(List.of(keys), 0, 0, call);
     }
 
     /** Takes a key out, and returns the jobs that waited for it. */

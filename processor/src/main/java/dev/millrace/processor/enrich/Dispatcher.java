@@ -7,13 +7,12 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.millrace.api.Key;
 import dev.millrace.runtime.Backoff;
 import dev.millrace.runtime.Health;
+import dev.millrace.runtime.Vitals;
 import dev.millrace.schemas.pipeline.LookupSpec;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,15 @@ final class Dispatcher implements Judge.Verdicts {
         void accept(Job job, Key key, Answer answer);
     }
 
-    private record Call(long number, Attempt attempt, boolean probe, long started, Future<?> reply) {}
+    private enum Purpose {
+        ANSWERS,
+        /** Whether the service works, for the {@link Judge}. */
+        FAILURE_PROBE,
+        /** Whether it finds anything, for the {@link MissVerifier}. */
+        MISS_PROBE
+    }
+
+    private record Call(long number, Attempt attempt, Purpose purpose, long started, Future<?> reply) {}
 
     private final String part;
     private final Duration timeout;
@@ -49,6 +56,9 @@ final class Dispatcher implements Judge.Verdicts {
     private final Backlog backlog;
     private final Throttle throttle;
     private final Judge judge;
+    private final MissVerifier misses;
+    private final boolean missesAreCertain;
+    private final LookupWarnings warnings;
     private final LookupMeters meters;
     private final @Nullable Cache<Key, Answer> cache;
 
@@ -57,26 +67,31 @@ final class Dispatcher implements Judge.Verdicts {
 
     private boolean probing;
     private int busyRounds;
-    private volatile @Nullable Key provenKey;
+    private String whyBusy = "";
+    private boolean troubled;
 
     Dispatcher(
             LookupSpec spec,
             Source.Remote source,
             Loop loop,
-            Health health,
-            MeterRegistry registry,
+            Vitals vitals,
+            LookupWarnings warnings,
             Recipient recipient) {
         LookupSpec.Limits limits = spec.limits();
         this.part = "lookup " + spec.name();
         this.timeout = limits.timeout();
         this.source = source;
         this.loop = loop;
-        this.health = health;
+        this.health = vitals.health();
+        this.warnings = warnings;
         this.recipient = recipient;
         this.backlog = new Backlog(limits.batch());
         this.throttle = new Throttle(limits);
-        this.judge = new Judge(limits.retries(), loop::random, this);
-        this.meters = new LookupMeters(registry, spec.name());
+        this.judge = new Judge(limits, loop::random, this, warnings);
+        this.misses = new MissVerifier(loop::random, this::deliver, backlog::retry, warnings);
+        // Nothing stands between a query and its database that could answer in its place.
+        this.missesAreCertain = spec.service() instanceof LookupSpec.Sql;
+        this.meters = new LookupMeters(vitals.registry(), spec.name());
         this.meters.update(0, throttle.limit(), 0);
         this.cache = limits.cache().isZero()
                 ? null
@@ -100,12 +115,24 @@ final class Dispatcher implements Judge.Verdicts {
     }
 
     /** Any thread may ask. */
-    Optional<Key> provenKey() {
-        return Optional.ofNullable(provenKey);
+    @Nullable
+    Key provenKey() {
+        return judge.provenKey();
     }
 
-    void recall(Key key) {
-        judge.prove(key);
+    /** Any thread may ask. */
+    @Nullable
+    Key foundKey() {
+        return misses.foundKey();
+    }
+
+    void recallProven(Key key) {
+        judge.recall(key);
+    }
+
+    void recallFound(Key key) {
+        judge.recall(key);
+        misses.recall(key);
     }
 
     void request(Key key, Job job) {
@@ -120,23 +147,15 @@ final class Dispatcher implements Judge.Verdicts {
     long pump(long now) {
         while (firstDeadline() <= now) {
             Call call = inFlight.values().iterator().next();
-            finish(
-                    call.number(),
-                    null,
-                    new CallFailure(CallFailure.Kind.TIMEOUT, "no reply within " + timeout.toMillis() + " ms"));
+            finish(call.number(), null, CallFailure.timeout(timeout));
             call.reply().cancel(true);
         }
-        while (nextStart() <= now) {
-            boolean probe = judge.isInDoubt() || backlog.due() > now;
-            start(
-                    probe
-                            ? new Attempt(List.of(requireNonNull(judge.probeKey(backlog.keys()))), 0, 0)
-                            : backlog.take(now),
-                    probe,
-                    now);
+        judge.act(now);
+        while (nextStart(now) <= now) {
+            startNext(now);
         }
         meters.update(inFlight.size(), throttle.limit(), backlog.keys().size());
-        return Math.min(firstDeadline(), nextStart());
+        return Math.min(Math.min(firstDeadline(), judge.due()), nextStart(now));
     }
 
     private long firstDeadline() {
@@ -145,20 +164,51 @@ final class Dispatcher implements Judge.Verdicts {
                 : inFlight.values().iterator().next().started() + timeout.toNanos();
     }
 
-    private long nextStart() {
+    private long nextStart(long now) {
         if (inFlight.size() >= throttle.limit() || backlog.keys().isEmpty()) {
             return Loop.NEVER;
         }
-        long probe = !probing && judge.wantsProbe(!inFlight.isEmpty()) ? judge.nextProbe() : Loop.NEVER;
-        return Math.max(throttle.nextStart(), judge.isInDoubt() ? probe : Math.min(probe, backlog.due()));
+        long probe = Math.min(probing ? Loop.NEVER : judge.nextProbe(!inFlight.isEmpty()), nextMissProbe(now));
+        return Math.max(throttle.nextStart(), onlyProbes() ? probe : Math.min(probe, backlog.due()));
+    }
+
+    private boolean onlyProbes() {
+        return judge.isInDoubt() || misses.isInDoubt();
+    }
+
+    private long nextMissProbe(long now) {
+        if (probing || judge.isInDoubt()) {
+            return Loop.NEVER;
+        }
+        long next = throttle.calls();
+        return misses.nextProbe(backlog.due() <= now ? next : inFlight.isEmpty() ? -1 : next - 1);
+    }
+
+    private void startNext(long now) {
+        if (nextMissProbe(now) <= now) {
+            probe(misses.probeKey(backlog.keys()), Purpose.MISS_PROBE, now);
+        } else if (onlyProbes() || backlog.due() > now) {
+            probe(judge.probeKey(backlog.keys()), Purpose.FAILURE_PROBE, now);
+        } else {
+            start(backlog.take(now, throttle.calls()), Purpose.ANSWERS, now);
+        }
+    }
+
+    private void probe(Key key, Purpose purpose, long now) {
+        probing = true;
+        start(new Attempt(List.of(key), 0, 0, throttle.calls()), purpose, now);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback only posts a message.
-    private void start(Attempt attempt, boolean probe, long now) {
+    private void start(Attempt attempt, Purpose purpose, long now) {
         long number = throttle.start(now);
-        CompletableFuture<Map<Key, Answer>> reply = source.call(attempt.keys());
-        inFlight.put(number, new Call(number, attempt, probe, now, reply));
-        probing |= probe;
+        CompletableFuture<Map<Key, Answer>> reply;
+        try {
+            reply = source.call(attempt.keys());
+        } catch (RuntimeException | Error e) {
+            reply = CompletableFuture.failedFuture(e);
+        }
+        inFlight.put(number, new Call(number, attempt, purpose, now, reply));
         reply.whenComplete((answers, failure) -> loop.post(() -> finish(number, answers, failure)));
     }
 
@@ -168,28 +218,56 @@ final class Dispatcher implements Judge.Verdicts {
             return;
         }
         long now = loop.now();
-        probing &= !call.probe();
+        probing &= call.purpose() == Purpose.ANSWERS;
         meters.called(call.attempt().keys().size(), now - call.started(), failure == null);
         if (failure == null) {
             succeeded(call, requireNonNull(answers), now);
         } else {
             failed(call, CallFailure.of(failure), now);
         }
+        reportHealth();
     }
 
     private void succeeded(Call call, Map<Key, Answer> answers, long now) {
-        if (judge.isOutage() || busyRounds > 0) {
-            health.ready(part);
-        }
+        List<Key> keys = call.attempt().keys();
         busyRounds = 0;
-        provenKey = call.attempt().keys().get(0);
-        judge.prove(call.attempt().keys().get(0));
-        judge.succeeded(call.number(), throttle.calls(), now);
+        judge.succeeded(keys, call.number(), throttle.calls(), now);
         throttle.succeeded(call.number(), inFlight.size() + 1);
-        for (Key key : call.probe() ? List.<Key>of() : call.attempt().keys()) {
+        Key found = missesAreCertain ? null : firstFound(keys, answers);
+        if (found != null) {
+            misses.found(found, call.number(), throttle.calls());
+        }
+        if (call.purpose() == Purpose.ANSWERS && (found != null || missesAreCertain)) {
+            deliver(call.attempt(), answers);
+        } else if (call.purpose() == Purpose.ANSWERS) {
+            warnings.review(keys, answers);
+            misses.foundNothing(call.attempt(), answers, call.number(), throttle.calls(), now);
+        } else if (call.purpose() == Purpose.MISS_PROBE
+                && answers.getOrDefault(keys.get(0), Answer.MISSING) instanceof Answer.Miss miss) {
+            misses.probeMissed(miss, throttle.calls(), now);
+        }
+    }
+
+    private static @Nullable Key firstFound(List<Key> keys, Map<Key, Answer> answers) {
+        for (Key key : keys) {
+            if (!(answers.getOrDefault(key, Answer.MISSING) instanceof Answer.Miss)) {
+                return key;
+            }
+        }
+        return null;
+    }
+
+    private void deliver(Attempt attempt, Map<Key, Answer> answers) {
+        boolean anyMiss = false;
+        for (Key key : attempt.keys()) {
             Answer answer = answers.getOrDefault(key, Answer.MISSING);
+            boolean miss = answer instanceof Answer.Miss;
+            if (miss && !anyMiss) {
+                anyMiss = true;
+                warnings.review(attempt.keys(), answers);
+            }
             if (cache != null && !(answer instanceof Answer.Failed)) {
-                cache.put(key, answer);
+                cache.put(key, miss ? Answer.MISSING : answer);
             }
             settle(key, answer);
         }
@@ -198,12 +276,16 @@ final class Dispatcher implements Judge.Verdicts {
     private void failed(Call call, CallFailure failure, long now) {
         throttle.pause(now, failure.retryAfter());
         boolean newRound = failure.kind().suggestsOverload
-                && !call.probe()
+                && call.purpose() == Purpose.ANSWERS
                 && !judge.isOutage()
                 && throttle.overloaded(call.number());
-        if (call.probe()) {
-            judge.probeFailed(now);
-        } else if (failure.kind() == CallFailure.Kind.BUSY) {
+        boolean busy = failure.kind() == CallFailure.Kind.BUSY;
+        if (call.purpose() == Purpose.FAILURE_PROBE) {
+            judge.probeFailed(failure, now);
+        } else if (call.purpose() == Purpose.MISS_PROBE) {
+            misses.probeFailed(failure, now);
+            busyRounds += busy ? 1 : 0;
+        } else if (busy) {
             backlog.retry(call.attempt());
             if (newRound && ++busyRounds > 1) {
                 throttle.pause(now, Backoff.STANDARD.after(busyRounds - 1, loop.random()));
@@ -211,9 +293,24 @@ final class Dispatcher implements Judge.Verdicts {
         } else {
             judge.failed(call.attempt(), failure, call.number(), throttle.calls(), now);
         }
-        if (judge.isOutage() || busyRounds >= BUSY_ROUNDS_TO_REPORT) {
-            health.trouble(part, failure.why());
+        if (busy) {
+            whyBusy = failure.why();
+        } else if (judge.isOutage()) {
+            misses.askAgain();
         }
+    }
+
+    private void reportHealth() {
+        String why = judge.trouble();
+        if (why == null) {
+            why = busyRounds >= BUSY_ROUNDS_TO_REPORT ? whyBusy : misses.trouble();
+        }
+        if (why != null) {
+            health.trouble(part, why);
+        } else if (troubled) {
+            health.ready(part);
+        }
+        troubled = why != null;
     }
 
     @Override

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.millrace.api.Key;
 import dev.millrace.runtime.Vitals;
+import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.util.ArrayList;
@@ -18,8 +20,12 @@ import org.jspecify.annotations.Nullable;
  * comes from another runs after it.
  */
 public final class Enricher implements AutoCloseable {
+    /** Sets a lookup's found key apart from its answered one, among those that are kept. */
+    private static final String FOUND = "\0found";
+
     private final List<Step> steps = new ArrayList<>();
     private final List<Function<Key, @Nullable Answer>> known = new ArrayList<>();
+    private final List<MissCounter> missCounters = new ArrayList<>();
     private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
     private final Loop loop;
     private final int allAnswered;
@@ -33,17 +39,14 @@ public final class Enricher implements AutoCloseable {
     public Enricher(Pipeline pipeline, Map<String, Source> sources, Vitals vitals, Scheduler scheduler) {
         loop = new Loop(scheduler, this::pump);
         for (LookupSpec spec : pipeline.lookups()) {
-            Step step = Step.of(pipeline, steps.size());
-            steps.add(step);
+            int index = steps.size();
+            steps.add(Step.of(pipeline, index));
+            LookupWarnings warnings = new LookupWarnings(spec, vitals.warnings());
+            missCounters.add(new MissCounter(vitals.meters().with("lookup", spec.name()), loop, warnings));
             Source source = requireNonNull(sources.get(spec.name()));
             if (source instanceof Source.Remote remote) {
                 Dispatcher dispatcher = new Dispatcher(
-                        spec,
-                        remote,
-                        loop,
-                        vitals.health(),
-                        vitals.registry(),
-                        (job, key, answer) -> resume(step, job, key, answer));
+                        spec, remote, loop, vitals, warnings, (job, key, answer) -> resume(index, job, key, answer));
                 dispatchers.put(spec.name(), dispatcher);
                 known.add(dispatcher::cached);
             } else {
@@ -73,28 +76,46 @@ public final class Enricher implements AutoCloseable {
         loop.checkAlive();
     }
 
-    /** Adds a key that each lookup has answered, as text. It is worth keeping, for {@link #recallProvenKeys}. */
+    /** Adds keys that each lookup has answered and found, as text. They are worth keeping, for {@link #recallProvenKeys}. */
     public void noteProvenKeys(Map<String, List<String>> keys) {
-        dispatchers.forEach(
-                (name, dispatcher) -> dispatcher.provenKey().ifPresent(key -> keys.put(name, Keys.texts(key))));
+        dispatchers.forEach((name, dispatcher) -> {
+            Key proven = dispatcher.provenKey();
+            Key found = dispatcher.foundKey();
+            if (proven != null) {
+                keys.put(name, Keys.texts(proven));
+                keys.compute(name + FOUND, (unused, old) -> found == null ? null : Keys.texts(found));
+            }
+        });
     }
 
-    /** Takes keys that worked before a restart, so that a bad key can be told from an outage from the start. */
+    /** Takes keys that worked before a restart, so that an outage can be told from bad or absent keys from the start. */
     public void recallProvenKeys(Map<String, List<String>> keys) {
         for (Step step : steps) {
-            Dispatcher dispatcher = dispatchers.get(step.spec().name());
-            Key key = Keys.parse(step.spec(), keys.getOrDefault(step.spec().name(), List.of()));
-            if (dispatcher != null && key != null) {
-                loop.post(() -> dispatcher.recall(key));
+            String name = step.spec().name();
+            Dispatcher dispatcher = dispatchers.get(name);
+            Key proven = Keys.parse(step.spec(), keys.getOrDefault(name, List.of()));
+            Key found = Keys.parse(step.spec(), keys.getOrDefault(name + FOUND, List.of()));
+            if (dispatcher != null && found != null) {
+                loop.post(() -> dispatcher.recallFound(found));
+            }
+            if (dispatcher != null && proven != null) {
+                loop.post(() -> dispatcher.recallProven(proven));
             }
         }
     }
 
-    private void resume(Step step, Job job, Key key, Answer answer) {
+    private void resume(int step, Job job, Key key, Answer answer) {
         // A job that another lookup has failed is back with its task, and must be left alone.
         if (job.problem == null) {
-            step.apply(job, key, answer);
+            apply(step, job, key, answer);
             proceed(job);
+        }
+    }
+
+    private void apply(int step, Job job, @Nullable Key key, Answer answer) {
+        steps.get(step).apply(job, key, answer);
+        if (key != null) {
+            missCounters.get(step).count(key, answer);
         }
     }
 
@@ -111,17 +132,28 @@ public final class Enricher implements AutoCloseable {
     /** One pass is enough, because each step follows those that it needs. */
     private void advance(Job job, boolean mayCall) {
         for (int i = 0; i < steps.size(); i++) {
-            Step step = steps.get(i);
-            if (step.isDue(job)) {
-                Key key = step.keyOf(job);
-                Answer answer = key == null ? Answer.MISSING : known.get(i).apply(key);
-                if (answer != null) {
-                    step.apply(job, key, answer);
-                } else if (mayCall) {
-                    job.started |= step.bit();
-                    requireNonNull(dispatchers.get(step.spec().name())).request(requireNonNull(key), job);
+            if (steps.get(i).isDue(job)) {
+                try {
+                    begin(i, job, mayCall);
+                } catch (RuntimeException | StackOverflowError e) {
+                    job.problem = new Problem(
+                            Reason.LOOKUP_FAILED,
+                            steps.get(i).spec().name() + ": "
+                                    + CallFailure.of(e).why());
                 }
             }
+        }
+    }
+
+    private void begin(int index, Job job, boolean mayCall) {
+        Step step = steps.get(index);
+        Key key = step.keyOf(job.values());
+        Answer answer = key == null ? Answer.MISSING : known.get(index).apply(key);
+        if (answer != null) {
+            apply(index, job, key, answer);
+        } else if (mayCall) {
+            job.started |= step.bit();
+            requireNonNull(dispatchers.get(step.spec().name())).request(requireNonNull(key), job);
         }
     }
 
@@ -140,5 +172,6 @@ public final class Enricher implements AutoCloseable {
     @Override
     public void close() {
         loop.close();
+        missCounters.forEach(MissCounter::warnIfNothingFound);
     }
 }

@@ -1,10 +1,9 @@
 package dev.millrace.processor.enrich;
 
-import com.google.common.collect.Iterables;
 import dev.millrace.api.Key;
 import dev.millrace.runtime.Backoff;
+import dev.millrace.schemas.pipeline.LookupSpec;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -20,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  *       succeeds. If there is no such call to make, a key that has worked before is sent as a probe.
  *   <li>If the probe fails too, it is an outage. The suspects are pardoned, and only probes go out until one succeeds.
  *   <li>A batch with a strike is split. Only a key that has failed alone, more often than {@code retries}, is rejected.
+ *   <li>A probe may be answered by a cache, so the {@link PartialOutageDetector} has the last word on each rejection.
  * </ul>
  */
 final class Judge {
     private static final int FAILURES_THAT_RAISE_DOUBT = 3;
     private static final int EXTRA_CHANCES_IF_UNAVAILABLE = 8;
-    private static final int PROVEN_KEYS = 4;
 
     /** Carries out the judge's decisions. */
     interface Verdicts {
@@ -40,10 +39,10 @@ final class Judge {
     private final Supplier<RandomGenerator> random;
     private final Verdicts verdicts;
     private final Queue<Suspect> suspects = new ArrayDeque<>();
+    private final ProbeKeys proven = new ProbeKeys();
+    private final PartialOutageDetector partialOutage;
 
-    /** The latest first. */
-    private final List<Key> proven = new ArrayList<>();
-
+    private String lastFailure = "";
     private int failuresInARow;
     private int failedProbes;
     private long nextProbe;
@@ -51,10 +50,11 @@ final class Judge {
     /** Calls before this one started during an outage, or before it. */
     private long firstFairCall;
 
-    Judge(int retries, Supplier<RandomGenerator> random, Verdicts verdicts) {
+    Judge(LookupSpec.Limits limits, Supplier<RandomGenerator> random, Verdicts verdicts, LookupWarnings warnings) {
         this.random = random;
-        this.retries = retries;
+        this.retries = limits.retries();
         this.verdicts = verdicts;
+        this.partialOutage = new PartialOutageDetector(limits.timeout(), random, verdicts::retry, warnings);
     }
 
     boolean isOutage() {
@@ -66,37 +66,56 @@ final class Judge {
         return isOutage() || failuresInARow >= FAILURES_THAT_RAISE_DOUBT;
     }
 
-    /** Whether suspects wait for a verdict that a probe could bring. */
-    boolean wantsProbe(boolean callsInFlight) {
-        return isInDoubt() || (!suspects.isEmpty() && !(proven.isEmpty() && callsInFlight));
-    }
-
-    long nextProbe() {
-        return nextProbe;
-    }
-
-    /** The key to probe with. Proven keys may have gone bad, so they take turns with those that are wanted. */
+    /** Why keys are waiting for the service, if they are. */
     @Nullable
+    String trouble() {
+        return isOutage() ? lastFailure : partialOutage.trouble();
+    }
+
+    /** When to send a probe, which is never unless suspects wait for a verdict that it could bring. */
+    long nextProbe(boolean callsInFlight) {
+        boolean wanted = isInDoubt() || (!suspects.isEmpty() && !(proven.isEmpty() && callsInFlight));
+        return wanted ? nextProbe : Loop.NEVER;
+    }
+
     Key probeKey(Set<Key> wanted) {
-        if (proven.isEmpty() || (failedProbes % 2 == 1 && !wanted.isEmpty())) {
-            return wanted.isEmpty() ? null : Iterables.get(wanted, random.get().nextInt(Math.min(wanted.size(), 1000)));
-        }
-        return proven.get(failedProbes / 2 % proven.size());
+        return proven.choose(failedProbes, wanted, random.get());
     }
 
-    void prove(Key key) {
-        proven.remove(key);
-        proven.add(0, key);
-        if (proven.size() > PROVEN_KEYS) {
-            proven.remove(PROVEN_KEYS);
-        }
+    /** Any thread may ask. */
+    @Nullable
+    Key provenKey() {
+        return proven.latest();
     }
 
-    void succeeded(long call, long nextCall, long now) {
+    /** Takes a key that worked before this process started. */
+    void recall(Key key) {
+        proven.add(key);
+        partialOutage.recall(key);
+    }
+
+    /** Does what has been waiting for its time. */
+    void act(long now) {
+        partialOutage.act(now);
+    }
+
+    /** When {@link #act} will next have something to do. */
+    long due() {
+        return partialOutage.due();
+    }
+
+    void succeeded(List<Key> keys, long call, long nextCall, long now) {
+        proven.add(keys.get(0));
         firstFairCall = isOutage() ? nextCall : firstFairCall;
         failuresInARow = 0;
         failedProbes = 0;
         nextProbe = 0;
+        boolean wasPartialOutage = partialOutage.isOutage();
+        partialOutage.answered(keys, call, now);
+        if (wasPartialOutage && !partialOutage.isOutage()) {
+            firstFairCall = nextCall;
+            pardonSuspects();
+        }
         while (!suspects.isEmpty() && suspects.element().firstWitness() <= call) {
             Suspect suspect = suspects.remove();
             strike(suspect.attempt(), suspect.failure(), now);
@@ -104,24 +123,35 @@ final class Judge {
     }
 
     void failed(Attempt attempt, CallFailure failure, long call, long nextCall, long now) {
+        boolean refused = failure.kind() == CallFailure.Kind.REFUSED;
         if (isOutage() || call < firstFairCall) {
             verdicts.retry(attempt);
         } else if (failure.kind() == CallFailure.Kind.UNREACHABLE) {
             verdicts.retry(attempt);
-            probeFailed(now);
-        } else if (failure.kind() == CallFailure.Kind.REFUSED && proven.isEmpty()) {
+            probeFailed(failure, now);
+        } else if (refused && proven.isEmpty()) {
+            partialOutage.failed(attempt, failure, now);
             strike(attempt, failure, now);
         } else {
+            if (!refused) {
+                partialOutage.failed(attempt, failure, now);
+            }
             failuresInARow++;
             suspects.add(new Suspect(attempt, failure, nextCall));
-            if (attempt.keys().size() == 1 && proven.size() > 1) {
-                proven.remove(attempt.keys().get(0));
+            if (attempt.keys().size() == 1) {
+                proven.removeUnlessLast(attempt.keys().get(0));
             }
         }
     }
 
-    void probeFailed(long now) {
+    void probeFailed(CallFailure failure, long now) {
+        lastFailure = failure.why();
         nextProbe = now + Backoff.STANDARD.after(++failedProbes, random.get()).toNanos();
+        pardonSuspects();
+        partialOutage.probeFailed(now);
+    }
+
+    private void pardonSuspects() {
         suspects.forEach(suspect -> verdicts.retry(suspect.attempt()));
         suspects.clear();
     }
@@ -130,16 +160,27 @@ final class Judge {
         int strikes = attempt.strikes() + 1;
         int extra = failure.kind() == CallFailure.Kind.UNAVAILABLE ? EXTRA_CHANCES_IF_UNAVAILABLE : 0;
         int allowed = failure.kind() == CallFailure.Kind.REFUSED ? 0 : retries + extra;
-        if (attempt.keys().size() > 1 && strikes > extra) {
+        boolean alone = attempt.keys().size() == 1;
+        if (partialOutage.isOutage()) {
+            partialOutage.setAside(attempt);
+        } else if (!alone && strikes > extra) {
             attempt.split(extra).forEach(verdicts::retry);
         } else if (strikes > allowed) {
-            verdicts.reject(
-                    attempt.keys().get(0), failure.why() + (strikes > 1 ? ", after " + strikes + " tries" : ""));
+            String why = failure.why() + (strikes > 1 ? ", after " + strikes + " tries" : "");
+            partialOutage.whenSure(attempt, () -> reject(attempt.keys().get(0), why));
         } else {
-            verdicts.retry(new Attempt(
-                    attempt.keys(),
-                    strikes,
-                    now + Backoff.STANDARD.after(strikes, random.get()).toNanos()));
+            long due = now + Backoff.STANDARD.after(strikes, random.get()).toNanos();
+            Attempt next = new Attempt(attempt.keys(), strikes, due, attempt.firstCall());
+            if (alone && strikes == allowed) {
+                partialOutage.whenSure(attempt, () -> verdicts.retry(next));
+            } else {
+                verdicts.retry(next);
+            }
         }
+    }
+
+    private void reject(Key key, String why) {
+        partialOutage.rejected(key, why);
+        verdicts.reject(key, why);
     }
 }

@@ -1,6 +1,7 @@
 package dev.millrace.processor.enrich;
 
 import dev.millrace.api.Key;
+import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
@@ -28,9 +29,22 @@ public final class Keys {
             if (value == null) {
                 return null;
             }
-            parts[i] = value instanceof BigDecimal ? new BigDecimal(FieldType.text(value)) : value;
+            parts[i] = canonical(value);
         }
         return Key.of(parts);
+    }
+
+    /** Equal numbers are one key, whatever their scale or the sign of their zero. */
+    private static Object canonical(Object value) {
+        if (value instanceof BigDecimal) {
+            return new BigDecimal(FieldType.text(value));
+        }
+        return value instanceof Double real && real == 0 ? Double.valueOf(0) : value;
+    }
+
+    /** The key as it may appear in a message. */
+    public static String quote(Key key) {
+        return Problem.quote(String.join(", ", texts(key)));
     }
 
     public static List<String> texts(Key key) {
@@ -38,7 +52,7 @@ public final class Keys {
     }
 
     /** The reverse of {@link #texts}, or null if the texts do not fit the lookup's key as it is now. */
-    static @Nullable Key parse(LookupSpec spec, List<String> texts) {
+    public static @Nullable Key parse(LookupSpec spec, List<String> texts) {
         if (texts.size() != spec.match().size()) {
             return null;
         }

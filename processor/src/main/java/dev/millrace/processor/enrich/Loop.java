@@ -45,6 +45,10 @@ final class Loop implements AutoCloseable {
         requestTurn();
     }
 
+    void postAfter(Duration delay, Runnable message) {
+        post(() -> scheduler.schedule(() -> post(message), delay));
+    }
+
     private void requestTurn() {
         if (!turnIsComing.get() && turnIsComing.compareAndSet(false, true)) {
             scheduler.execute(this::turn);

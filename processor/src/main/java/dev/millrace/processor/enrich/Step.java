@@ -14,8 +14,15 @@ import org.jspecify.annotations.Nullable;
  * One lookup's place in the row and among the others.
  *
  * @param needs the bits of the lookups that fill its key
+ * @param defaults the values of its fields for a key that is not found
  */
-record Step(LookupSpec spec, int bit, int needs, int[] keyColumns, int firstColumn) {
+record Step(
+        LookupSpec spec,
+        int bit,
+        int needs,
+        int[] keyColumns,
+        int firstColumn,
+        @Nullable Object[] defaults) {
     static Step of(Pipeline pipeline, int index) {
         List<Column> columns = pipeline.columns();
         LookupSpec spec = pipeline.lookups().get(index);
@@ -30,7 +37,8 @@ record Step(LookupSpec spec, int bit, int needs, int[] keyColumns, int firstColu
                 1 << index,
                 needs,
                 spec.key().stream().mapToInt(columns::indexOf).toArray(),
-                columns.indexOf(spec.fields().get(0).column()));
+                columns.indexOf(spec.fields().get(0).column()),
+                spec.fields().stream().map(Field::defaultValue).toArray());
     }
 
     boolean isDue(Job job) {
@@ -38,24 +46,30 @@ record Step(LookupSpec spec, int bit, int needs, int[] keyColumns, int firstColu
     }
 
     @Nullable
-    Key keyOf(Job job) {
-        return Keys.of(job.values(), keyColumns);
+    Key keyOf(@Nullable Object[] row) {
+        return Keys.of(row, keyColumns);
+    }
+
+    void fill(@Nullable Object[] row, @Nullable Object[] values) {
+        System.arraycopy(values, 0, row, firstColumn, values.length);
     }
 
     void apply(Job job, @Nullable Key key, Answer answer) {
         job.started |= bit;
         job.answered |= bit;
         if (answer instanceof Answer.Found found) {
-            System.arraycopy(found.values(), 0, job.values(), firstColumn, found.values().length);
+            fill(job.values(), found.values());
         } else if (answer instanceof Answer.Failed failed) {
             job.problem = new Problem(Reason.LOOKUP_FAILED, describe(key) + ": " + failed.why());
         } else if (spec.missing() == LookupSpec.Missing.REJECT) {
-            job.problem = new Problem(Reason.LOOKUP_MISSING, describe(key) + " was not found");
+            String detail = answer instanceof Answer.Unrecognized result ? ": " + result.detail() : "";
+            job.problem = new Problem(Reason.LOOKUP_MISSING, describe(key) + " was not found" + detail);
+        } else {
+            fill(job.values(), defaults);
         }
     }
 
     private String describe(@Nullable Key key) {
-        return spec.name() + ": "
-                + (key == null ? "a null key" : "the key " + Problem.quote(String.join(", ", Keys.texts(key))));
+        return spec.name() + ": " + (key == null ? "a null key" : "the key " + Keys.quote(key));
     }
 }

@@ -6,6 +6,7 @@ import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Template;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,16 +30,23 @@ record HttpRequests(LookupSpec spec, LookupSpec.Http http) {
     }
 
     private Object part(Key key, String field) {
-        return key.values().get(Column.indexOf(spec.key(), field));
+        return plain(key.values().get(Column.indexOf(spec.key(), field)));
+    }
+
+    /** Java writes a small or a large double with an exponent, which services do not expect. */
+    private static Object plain(Object value) {
+        return value instanceof Double real && real.toString().contains("E")
+                ? BigDecimal.valueOf(real).stripTrailingZeros()
+                : value;
     }
 
     /** A key of several fields is sent as an object, with the names that the results use. */
     private Object inBatch(Key key) {
         if (key.values().size() == 1) {
-            return key.value();
+            return plain(key.value());
         }
         Map<String, Object> parts = new LinkedHashMap<>();
-        spec.match().forEach(field -> parts.put(field.from(), key.values().get(parts.size())));
+        spec.match().forEach(field -> parts.put(field.from(), plain(key.values().get(parts.size()))));
         return parts;
     }
 }

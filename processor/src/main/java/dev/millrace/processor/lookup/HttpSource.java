@@ -78,9 +78,23 @@ final class HttpSource implements Source.Remote {
                 .compose(all -> send(all, result))
                 .compose(response -> bodyOf(response)
                         .map(body -> replies.read(
-                                keys, response.statusCode(), response.getHeader("Retry-After"), body.getBytes())))
-                .onComplete(result::complete, result::completeExceptionally));
+                                keys,
+                                new HttpReply(
+                                        response.statusCode(),
+                                        response.getHeader("Retry-After"),
+                                        response.getHeader("Location"),
+                                        body.getBytes()))))
+                .onComplete(result::complete, failure -> result.completeExceptionally(explain(failure))));
         return result;
+    }
+
+    /** The client's own complaints may quote the URL. */
+    private CallFailure explain(Throwable failure) {
+        return failure instanceof CallFailure ours
+                ? ours
+                : new CallFailure(
+                        CallFailure.Kind.ERROR,
+                        http.secrets().hide(Causes.of(failure).rootMessage()));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback cannot fail.

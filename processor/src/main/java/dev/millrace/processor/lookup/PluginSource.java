@@ -12,13 +12,13 @@ import dev.millrace.runtime.Causes;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.pipeline.LookupSpec;
+import dev.millrace.schemas.pipeline.Secrets;
 import java.lang.reflect.InvocationTargetException;
 import java.net.ConnectException;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.net.UnknownHostException;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +30,15 @@ import org.slf4j.LoggerFactory;
 /** A user's own {@link Lookup}. */
 final class PluginSource implements Source.Remote {
     private static final Logger LOG = LoggerFactory.getLogger(PluginSource.class);
+    private static final int MAX_NAMES_SHOWN = 20;
 
     private final Lookup lookup;
     private final List<FieldReader> readers;
+    private final Secrets secrets;
     private final Workers workers;
 
-    private PluginSource(LookupSpec spec, Lookup lookup) {
+    private PluginSource(LookupSpec spec, Lookup lookup, Secrets secrets) {
+        this.secrets = secrets;
         this.lookup = lookup;
         this.readers = spec.fields().stream().map(FieldReader::new).toList();
         this.workers = new Workers(spec);
@@ -48,13 +51,15 @@ final class PluginSource implements Source.Remote {
         try {
             thread.setContextClassLoader(lookup.getClass().getClassLoader());
             lookup.open(plugin.settings());
-        } catch (Exception | LinkageError e) {
+        } catch (Exception | Error e) {
             throw new MillraceException(
-                    "the lookup " + plugin + " could not open: " + Causes.of(e).rootMessage(), e);
+                    "the lookup " + plugin + " could not open: "
+                            + plugin.secrets().hide(Causes.of(e).rootMessage()),
+                    e);
         } finally {
             thread.setContextClassLoader(ours);
         }
-        return new PluginSource(spec, lookup);
+        return new PluginSource(spec, lookup, plugin.secrets());
     }
 
     private static Lookup instantiate(LookupSpec spec, LookupSpec.Plugin plugin) {
@@ -73,7 +78,7 @@ final class PluginSource implements Source.Remote {
                     + (plugin.jar() == null ? "; name its jar with \"jar\"" : " in " + plugin.jar()));
         } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {
             throw spec.error(plugin + " must be a public class with a public constructor that takes no arguments");
-        } catch (InvocationTargetException | MalformedURLException | LinkageError e) {
+        } catch (InvocationTargetException | MalformedURLException | Error e) {
             throw spec.error("cannot load " + plugin + ": " + Causes.of(e).rootMessage());
         }
     }
@@ -86,7 +91,12 @@ final class PluginSource implements Source.Remote {
             if (failure != null) {
                 throw explain(failure);
             }
-            return answers(results);
+            try {
+                return answers(results);
+            } catch (RuntimeException | Error e) {
+                // The maps are the plugin's, and may run its code.
+                throw explain(e);
+            }
         });
         result.whenComplete((answers, failure) -> found.cancel(true));
         return result;
@@ -101,7 +111,7 @@ final class PluginSource implements Source.Remote {
         }
         try {
             return requireNonNull(((Lookup.Async) lookup).find(keys), "find returned null");
-        } catch (RuntimeException | LinkageError e) {
+        } catch (Exception | Error e) {
             return CompletableFuture.failedFuture(e);
         }
     }
@@ -110,21 +120,35 @@ final class PluginSource implements Source.Remote {
         Map<Key, Answer> answers = new HashMap<>();
         requireNonNull(results, "find gave null, not a map").forEach((key, fields) -> {
             if (fields != null) {
-                @Nullable Object[] values = new Object[readers.size()];
-                Arrays.setAll(values, i -> fields.get(readers.get(i).field().from()));
-                answers.put(key, Answer.of(values, 0, Results.convert(readers, values)));
+                answers.put(requireNonNull(key, "find gave a result for a null key"), answer(fields));
             }
         });
         return answers;
     }
 
-    private static CallFailure explain(Throwable failure) {
+    private Answer answer(Map<String, Object> fields) {
+        @Nullable Object[] values = new Object[readers.size()];
+        boolean anyField = fields.isEmpty();
+        for (int i = 0; i < values.length; i++) {
+            String name = readers.get(i).field().from();
+            values[i] = fields.get(name);
+            anyField = anyField || values[i] != null || fields.containsKey(name);
+        }
+        if (!anyField) {
+            return Results.unrecognized(
+                    fields.keySet().stream().limit(MAX_NAMES_SHOWN).sorted().toList(), secrets, "");
+        }
+        return Answer.of(values, 0, Results.hide(Results.convert(readers, values), secrets));
+    }
+
+    private CallFailure explain(Throwable failure) {
         Causes causes = Causes.of(failure);
+        String why = secrets.hide(causes.rootMessage());
         boolean unreachable = causes.has(ConnectException.class) || causes.has(UnknownHostException.class);
         return causes.find(ServiceBusyException.class)
-                .map(busy -> new CallFailure(CallFailure.Kind.BUSY, causes.rootMessage(), busy.retryAfter()))
-                .orElseGet(() -> new CallFailure(
-                        unreachable ? CallFailure.Kind.UNREACHABLE : CallFailure.Kind.ERROR, causes.rootMessage()));
+                .map(busy -> new CallFailure(CallFailure.Kind.BUSY, why, busy.retryAfter()))
+                .orElseGet(() ->
+                        new CallFailure(unreachable ? CallFailure.Kind.UNREACHABLE : CallFailure.Kind.ERROR, why));
     }
 
     @Override
@@ -132,11 +156,11 @@ final class PluginSource implements Source.Remote {
         workers.close();
         try {
             lookup.close();
-        } catch (Exception e) {
+        } catch (Exception | Error e) {
             LOG.warn(
                     "the lookup {} did not close cleanly: {}",
                     lookup.getClass().getName(),
-                    Causes.of(e).rootMessage());
+                    secrets.hide(Causes.of(e).rootMessage()));
         }
     }
 }

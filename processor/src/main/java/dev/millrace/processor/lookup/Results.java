@@ -12,7 +12,8 @@ import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.pipeline.LookupSpec;
-import java.util.HashMap;
+import dev.millrace.schemas.pipeline.Secrets;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the results of one call, each of which names its own key. Of several for a key, the first counts. */
 final class Results {
     private final LookupSpec spec;
-    private final Map<Key, Answer> answers = new HashMap<>();
+    private final Map<Key, Answer> answers = new LinkedHashMap<>();
 
     Results(LookupSpec spec) {
         this.spec = spec;
@@ -42,6 +43,19 @@ final class Results {
             }
         }
         return problem;
+    }
+
+    /** The answer for a result that has only these members, none of them a field. */
+    static Answer unrecognized(List<String> members, Secrets secrets, String more) {
+        List<String> names =
+                members.stream().map(secrets::hide).map(Problem::quote).toList();
+        return new Answer.Unrecognized(
+                names, Problem.oneLine("it has none of the lookup's fields, only " + String.join(", ", names) + more));
+    }
+
+    /** A problem quotes the value that is wrong, which came from the service. */
+    static @Nullable Problem hide(@Nullable Problem problem, Secrets secrets) {
+        return problem == null ? null : new Problem(problem.reason(), secrets.hide(problem.detail()));
     }
 
     /** Takes the values of {@link LookupSpec#matchAndFields}. */

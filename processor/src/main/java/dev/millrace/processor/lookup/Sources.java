@@ -2,6 +2,7 @@ package dev.millrace.processor.lookup;
 
 import dev.millrace.processor.enrich.Source;
 import dev.millrace.runtime.Outage;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
@@ -21,10 +22,10 @@ public final class Sources implements AutoCloseable {
     private Sources() {}
 
     /** Opens and checks every source. A database that is away is an {@link Outage}. */
-    public static Sources open(Pipeline pipeline, Supplier<DatabaseUrl> database) {
+    public static Sources open(Pipeline pipeline, Supplier<DatabaseUrl> database, Warnings warnings) {
         Sources sources = new Sources();
         try {
-            pipeline.lookups().forEach(spec -> sources.byName.put(spec.name(), open(spec, database)));
+            pipeline.lookups().forEach(spec -> sources.byName.put(spec.name(), open(spec, database, warnings)));
         } catch (RuntimeException e) {
             sources.close();
             throw e;
@@ -32,9 +33,20 @@ public final class Sources implements AutoCloseable {
         return sources;
     }
 
-    private static Source open(LookupSpec spec, Supplier<DatabaseUrl> database) {
+    /** Opens a source that does not use the pipeline's database. */
+    static Source openOutsideDatabase(LookupSpec spec, Warnings warnings) {
+        return open(
+                spec,
+                () -> {
+                    throw new AssertionError("only a sql lookup uses the pipeline's database");
+                },
+                warnings);
+    }
+
+    private static Source open(LookupSpec declared, Supplier<DatabaseUrl> database, Warnings warnings) {
+        LookupSpec spec = declared.warningTo(warnings);
         if (spec.service() instanceof LookupSpec.Table table) {
-            return new TableSource(spec, table);
+            return new TableSource(spec, table, warnings);
         }
         if (spec.service() instanceof LookupSpec.Sql sql) {
             return new SqlSource(spec, sql.query(), sql.url() != null ? sql.url() : database.get());
@@ -50,17 +62,14 @@ public final class Sources implements AutoCloseable {
      *
      * @param database a connection to the pipeline's database, whose open transaction may have run the setup script
      */
-    public static void check(Pipeline pipeline, Connection database) throws SQLException {
+    public static void check(Pipeline pipeline, Connection database, Warnings warnings) throws SQLException {
         for (LookupSpec spec : pipeline.lookups()) {
             if (spec.service() instanceof LookupSpec.Sql sql && sql.url() == null) {
                 QueryCheck.run(spec, sql.query(), database);
             } else if (spec.service() instanceof LookupSpec.Http http) {
                 HttpSource.checkReachable(spec, http);
             } else {
-                open(spec, () -> {
-                            throw new AssertionError("only a sql lookup uses the pipeline's database");
-                        })
-                        .close();
+                openOutsideDatabase(spec, warnings).close();
             }
         }
     }

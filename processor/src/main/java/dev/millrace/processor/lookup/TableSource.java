@@ -9,6 +9,7 @@ import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.format.Dialect;
 import dev.millrace.schemas.format.Format;
@@ -23,9 +24,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,10 +43,12 @@ final class TableSource implements Source.Local {
     private final LookupSpec spec;
     private final Path file;
     private final Dialect dialect;
+    private final Warnings warnings;
     private final StopSignal closed = new StopSignal();
     private volatile Map<Key, Answer> rows;
 
-    TableSource(LookupSpec spec, LookupSpec.Table table) {
+    TableSource(LookupSpec spec, LookupSpec.Table table, Warnings warnings) {
+        this.warnings = warnings;
         this.spec = spec;
         this.file = table.file();
         this.dialect = Dialect.ANY.withFormat(table.format()).orFormat(Format.ofFile(file));
@@ -66,9 +71,14 @@ final class TableSource implements Source.Local {
             if (stamp.equals(previous) && !stamp.equals(loaded)) {
                 loaded = stamp;
                 try {
-                    rows = load();
+                    Map<Key, Answer> table = load();
+                    if (table.isEmpty() && !rows.isEmpty()) {
+                        warnings.once("the lookup " + spec.name() + " finds nothing, since " + file
+                                + " has lost all its rows");
+                    }
+                    rows = table;
                     LOG.info("lookup {} has read {} again: {} keys", spec.name(), file, rows.size());
-                } catch (MillraceException e) {
+                } catch (RuntimeException | StackOverflowError e) {
                     LOG.warn("lookup {} keeps its old table: {}", spec.name(), e.getMessage());
                 }
             }
@@ -89,7 +99,7 @@ final class TableSource implements Source.Local {
         List<Field> columns =
                 spec.matchAndFields().stream().map(Field::asRequired).toList();
         try (InputStream in = Files.newInputStream(file)) {
-            return read(dialect.framer(in, file.toString(), columns, MAX_ROW_SIZE));
+            return read(dialect.framer(in, file.toString(), columns, MAX_ROW_SIZE, warnings));
         } catch (IOException e) {
             throw spec.error("cannot read " + file + ": " + MillraceException.explain(e));
         }
@@ -101,6 +111,8 @@ final class TableSource implements Source.Local {
         RecordParser parser = null;
         long memory = 0;
         int repeats = 0;
+        int keyless = 0;
+        boolean anyValue = false;
         for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
             RawRecord row = frame.record();
             parser = parser != null ? parser : row.origin().layout().parser(fields);
@@ -110,7 +122,10 @@ final class TableSource implements Source.Local {
                 throw spec.error(row.source() + ": " + problem.detail());
             }
             Key key = Keys.leading(values, spec.match().size());
-            if (key != null) {
+            if (key == null) {
+                keyless++;
+            } else {
+                anyValue |= Arrays.stream(values).skip(spec.match().size()).anyMatch(Objects::nonNull);
                 Answer answer = Answer.of(values, spec.match().size(), null);
                 repeats += table.putIfAbsent(key, answer) == null ? 0 : 1;
                 memory += Keys.weigh(key, answer);
@@ -121,7 +136,13 @@ final class TableSource implements Source.Local {
             }
         }
         if (repeats > 0) {
-            LOG.warn("{} has {} rows that repeat a key; the first row of each key is used", file, repeats);
+            warnings.once(file + " has " + repeats + " rows that repeat a key; the first row of each key is used");
+        }
+        if (keyless > 0) {
+            warnings.once(file + " has " + keyless + " rows with no key, which are left out; see \"match\"");
+        }
+        if (!anyValue && !table.isEmpty()) {
+            warnings.once(file + " has no value for any field of the lookup " + spec.name() + "; see \"from\"");
         }
         return table;
     }

@@ -34,7 +34,7 @@ final class Workers implements AutoCloseable {
         FutureTask<Boolean> task = new FutureTask<>(() -> {
             try {
                 return result.complete(call.call());
-            } catch (Exception | LinkageError e) {
+            } catch (Exception | Error e) {
                 return result.completeExceptionally(e);
             }
         });

@@ -100,8 +100,8 @@ public final class Rig implements AutoCloseable {
         close();
         Pipeline pipeline = pipeline(directory, yaml);
         meters = new SimpleMeterRegistry();
-        sources = Sources.open(pipeline, () -> null);
         Vitals vitals = new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add));
+        sources = Sources.open(pipeline, () -> null, vitals.warnings());
         workshop = new Workshop(
                 pipeline,
                 "raw",

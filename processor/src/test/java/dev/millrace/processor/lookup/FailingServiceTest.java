@@ -93,7 +93,7 @@ class FailingServiceTest extends ServiceFixture {
         rig.runUntil(() -> rig.health.notReady().containsKey("lookup names"));
         int callsSoFar = service.requests.size();
         rig.runUntil(() -> service.requests.size() >= callsSoFar + 3);
-        assertThat(rig.health.notReady()).containsEntry("lookup names", "the service answered HTTP " + status);
+        assertThat(rig.health.notReady().get("lookup names")).endsWith("the service answered HTTP " + status);
         assertThat(rig.gauge("memory.used.bytes")).isLessThan(1 << 20);
         assertThat(rig.unread()).isGreaterThan(1000);
 

@@ -92,7 +92,8 @@ class HttpLookupTest extends ServiceFixture {
             publish("a", "gone");
             rig.finish();
         }
-        assertThat(service.requests).hasSize(2);
+        assertThat(service.callsFor("gone")).isOne();
+        assertThat(service.callsFor("here")).as("one call, and perhaps a probe").isBetween(1L, 2L);
         assertThat(rig.written("name")).isEqualTo("HERE HERE HERE");
         assertThat(rig.reasons()).containsOnly("lookup_missing").hasSize(3);
     }

@@ -7,11 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.millrace.api.Key;
 import dev.millrace.api.Lookup;
 import dev.millrace.api.ServiceBusyException;
+import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.Source;
 import dev.millrace.processor.flow.Rig;
+import dev.millrace.schemas.Warnings;
+import dev.millrace.schemas.pipeline.Pipeline;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -22,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lookups in a table, and in a user's class. */
 class LocalLookupTest {
@@ -85,6 +91,67 @@ class LocalLookupTest {
                 new CountDownLatch(1).await();
             }
             return Map.of(keys.get(0), Map.of("out", 1));
+        }
+    }
+
+    /** Its third key overflows the stack. */
+    private static Map<Key, Map<String, Object>> findAllButThree(List<Key> keys) {
+        if (keys.contains(Key.of(3L))) {
+            throw new StackOverflowError("too deep with hunter2");
+        }
+        return Map.of(keys.get(0), Map.of("out", 1));
+    }
+
+    public static final class OverflowingAtOnce implements Lookup.Async {
+        @Override
+        public CompletableFuture<Map<Key, Map<String, Object>>> find(List<Key> keys) {
+            return CompletableFuture.completedFuture(findAllButThree(keys));
+        }
+    }
+
+    public static final class OverflowingOnItsThread implements Lookup.Blocking {
+        @Override
+        public Map<Key, Map<String, Object>> find(List<Key> keys) {
+            return findAllButThree(keys);
+        }
+    }
+
+    public static final class Careless implements Lookup.Blocking {
+        @Override
+        public Map<Key, Map<String, Object>> find(List<Key> keys) {
+            return Map.of(Key.of(1L), Map.of("out", 1), Key.of(2), Map.of("out", 2), Key.of(3L), Map.of("uot", 3));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {OverflowingAtOnce.class, OverflowingOnItsThread.class})
+    void errorInAPluginFailsOnlyItsKey(Class<?> plugin) {
+        try (Rig rig = withPlugin(plugin.getName(), "retries: 0, timeout: 1h, settings: {api_key: hunter2}")) {
+            assertThat(rig.written("out")).isEqualTo("1 1");
+            assertThat(rig.rejects.get(0).problem().detail()).endsWith("too deep with ***");
+        }
+    }
+
+    @Test
+    void pluginsKeyOfAnotherClassAndFieldOfAnotherNameAreWarnedOf() {
+        try (Rig rig = withPlugin(Careless.class.getName(), "batch: 3, missing: reject")) {
+            assertThat(rig.written("out")).isEqualTo("1");
+            assertThat(rig.warnings)
+                    .satisfiesExactly(
+                            warning -> assertThat(warning).contains("only \"uot\""),
+                            warning -> assertThat(warning).contains("\"2\" (Long)", "\"2\" (Integer)"));
+        }
+    }
+
+    @Test
+    void tableWarnsOfRowsWithNoKeyAndFillsInDefaults() throws IOException {
+        Files.writeString(directory.resolve("names.csv"), "code,n,size\na,1,\nb,,2\n");
+        Pipeline pipeline = Rig.pipeline(directory, TABLE.replace("size: long", "size: {type: long, default: 9}"));
+        List<String> warnings = new ArrayList<>();
+        try (Sources sources = Sources.open(pipeline, () -> null, new Warnings(warnings::add))) {
+            Answer answer = ((Source.Local) sources.byName().get("names")).find(Key.of("a", 1L));
+            assertThat(((Answer.Found) answer).values()).containsExactly(9L);
+            assertThat(warnings).singleElement().asString().contains("1 rows with no key");
         }
     }
 

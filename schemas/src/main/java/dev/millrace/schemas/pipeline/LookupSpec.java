@@ -1,6 +1,7 @@
 package dev.millrace.schemas.pipeline;
 
 import dev.millrace.schemas.ByteSize;
+import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.format.Format;
@@ -67,7 +68,8 @@ public record LookupSpec(
             Map<String, String> headers,
             @Nullable Template body,
             String items,
-            ByteSize maxReply)
+            ByteSize maxReply,
+            Secrets secrets)
             implements Service {
         /** Leaves out the URL and the headers, which may hold secrets. */
         @Override
@@ -77,11 +79,19 @@ public record LookupSpec(
     }
 
     /** A user's class, from {@code jar} or else from the class path. */
-    public record Plugin(String className, @Nullable Path jar, Map<String, String> settings) implements Service {
+    public record Plugin(String className, @Nullable Path jar, Map<String, String> settings, Secrets secrets)
+            implements Service {
         @Override
         public String toString() {
             return className;
         }
+    }
+
+    /** The same lookup, whose fields give a warning for each kind of doubt that they have about a value. */
+    public LookupSpec warningTo(Warnings warnings) {
+        List<Field> told =
+                fields.stream().map(field -> field.warningTo(warnings)).toList();
+        return new LookupSpec(name, service, key, match, told, limits, missing, place);
     }
 
     /** A fault in this lookup's entry, or in what it names. */

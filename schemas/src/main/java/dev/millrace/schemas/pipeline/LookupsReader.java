@@ -145,7 +145,8 @@ final class LookupsReader {
                 new LookupSpec.Plugin(
                         target.text(),
                         lookup.orNull("jar", Setting::filePath),
-                        lookup.get("settings", Setting::textEntries, Map.of()));
+                        lookup.get("settings", Setting::textEntries, Map.of()),
+                        Secrets.ofSettings(lookup.get("settings", Setting::entries, Map.of())));
         };
     }
 
@@ -184,7 +185,8 @@ final class LookupsReader {
                 lookup.get(
                         "max_reply",
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(256)),
-                        ByteSize.megabytes(batched ? 4 : 1)));
+                        ByteSize.megabytes(batched ? 4 : 1)),
+                Secrets.ofRequest(lookup));
     }
 
     private static Template template(Setting setting, List<String> allowed) {

@@ -1,0 +1,116 @@
+package dev.millrace.processor.lookup;
+
+import dev.millrace.api.Key;
+import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.Keys;
+import dev.millrace.processor.enrich.LookupTrial;
+import dev.millrace.processor.enrich.Source;
+import dev.millrace.runtime.database.SqlErrors;
+import dev.millrace.schemas.MillraceException;
+import dev.millrace.schemas.Warnings;
+import dev.millrace.schemas.pipeline.LookupSpec;
+import dev.millrace.schemas.pipeline.Pipeline;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a pipeline's lookups for real, with the keys of sample rows. */
+public final class LookupCheck {
+    private final Pipeline pipeline;
+    private final List<@Nullable Object[]> rows;
+    private final Connection database;
+    private final Warnings warnings;
+
+    /** A query in the caller's transaction, so that it sees what the setup script made and is undone with it. */
+    private record QueryInTransaction(SqlQuery query, Connection connection) implements Source.Remote {
+        @Override
+        public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
+            try {
+                Savepoint before = connection.setSavepoint();
+                try {
+                    return CompletableFuture.completedFuture(query.run(connection, keys));
+                } finally {
+                    connection.rollback(before);
+                }
+            } catch (SQLException e) {
+                throw new CallFailure(CallFailure.Kind.ERROR, SqlErrors.message(e));
+            }
+        }
+
+        @Override
+        public void close() {}
+    }
+
+    /**
+     * Calls nothing yet.
+     *
+     * @param rows as wide as the pipeline's; what the lookups find is put in them
+     * @param database a connection to the pipeline's database, in a transaction
+     */
+    public LookupCheck(Pipeline pipeline, List<@Nullable Object[]> rows, Connection database, Warnings warnings) {
+        this.pipeline = pipeline;
+        this.rows = rows;
+        this.database = database;
+        this.warnings = warnings;
+    }
+
+    /**
+     * Tries a lookup, after those that come before it, and returns a key that it found. Finding none is a failure if a
+     * call failed, or if it is a web service, which answers a wrong path as it does an absent key. Else it is a warning.
+     */
+    public Optional<String> find(LookupSpec spec) throws SQLException {
+        Map<Key, Answer> answers;
+        try (Source source = open(spec)) {
+            answers = new LookupTrial(pipeline, spec, source, warnings).run(rows);
+        }
+        Optional<Map.Entry<Key, Answer>> found = first(answers, Answer.Found.class);
+        if (found.isEmpty()) {
+            complain(spec, answers);
+        }
+        return found.map(entry -> Keys.quote(entry.getKey()));
+    }
+
+    private Source open(LookupSpec spec) throws SQLException {
+        if (spec.service() instanceof LookupSpec.Sql sql && sql.url() == null) {
+            return new QueryInTransaction(new SqlQuery(spec, QueryCheck.run(spec, sql.query(), database)), database);
+        }
+        return Sources.openOutsideDatabase(spec, warnings);
+    }
+
+    private void complain(LookupSpec spec, Map<Key, Answer> answers) {
+        String lookup = "the lookup " + spec.name();
+        if (answers.isEmpty()) {
+            warnings.once(lookup + " was not tried, since the sample gives it no key");
+            return;
+        }
+        String where = spec.service() instanceof LookupSpec.Http http
+                ? " at " + http.secrets().hide(http.url().text().replaceFirst("\\?.*", ""))
+                : "";
+        Map.Entry<Key, Answer> shown = first(answers, Answer.Failed.class)
+                .or(() -> first(answers, Answer.Miss.class))
+                .orElseThrow();
+        String key = Keys.quote(shown.getKey());
+        if (shown.getValue() instanceof Answer.Failed failed) {
+            throw new MillraceException(lookup + where + " fails for the key " + key + ": " + failed.why());
+        }
+        String detail = ((Answer.Miss) shown.getValue()).detail();
+        String nothing = "%s%s found none of the sample's keys (%d tried), such as %s%s"
+                .formatted(lookup, where, answers.size(), key, detail.isEmpty() ? "" : ": " + detail);
+        if (spec.service() instanceof LookupSpec.Http) {
+            throw new MillraceException(nothing);
+        }
+        warnings.once(nothing);
+    }
+
+    private static Optional<Map.Entry<Key, Answer>> first(Map<Key, Answer> answers, Class<? extends Answer> kind) {
+        return answers.entrySet().stream()
+                .filter(entry -> kind.isInstance(entry.getValue()))
+                .findFirst();
+    }
+}
