@@ -12,10 +12,16 @@
   <modules>
     <module>api</module>
     <module>schemas</module>
+    <module>formats</module>
     <module>runtime</module>
+    <module>database</module>
     <module>producer</module>
     <module>processor</module>
     <module>sink</module>
+    <module>ledger</module>
+    <module>console</module>
+    <module>inference</module>
+    <module>simulator</module>
     <module>embedded</module>
     <module>cli</module>
     <module>dist</module>
@@ -23,6 +29,9 @@
   </modules>
 
   <properties>
+    <!-- So that one test can be named for a build of all the modules. -->
+    <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+    <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
@@ -48,7 +57,17 @@
       </dependency>
       <dependency>
         <groupId>dev.millrace</groupId>
+        <artifactId>millrace-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
         <artifactId>millrace-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-database</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -64,6 +83,26 @@
       <dependency>
         <groupId>dev.millrace</groupId>
         <artifactId>millrace-sink</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-ledger</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-inference</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-simulator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -152,6 +191,11 @@
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.7.2-jre</version>
       </dependency>
       <dependency>
         <groupId>com.zaxxer</groupId>
@@ -345,6 +389,7 @@
       <id>checks</id>
       <activation>
         <jdk>[17,26)</jdk>
+        <property><name>!quick</name></property>
       </activation>
       <build>
         <plugins>

@@ -30,8 +30,16 @@
       <artifactId>millrace-embedded</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-console</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-inference</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-simulator</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

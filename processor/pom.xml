@@ -22,12 +22,16 @@
       <artifactId>millrace-runtime</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-streams</artifactId>
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-formats</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.postgresql</groupId>
-      <artifactId>postgresql</artifactId>
+      <groupId>dev.millrace</groupId>
+      <artifactId>millrace-database</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams</artifactId>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>

@@ -10,12 +10,7 @@
   </parent>
 
   <artifactId>millrace-schemas</artifactId>
-  <description>What the services agree on: the pipeline file, field types, record formats and topic formats</description>
-
-  <properties>
-    <!-- Jazzer's agent would slow every test that shares its JVM, so it runs only in the profile "fuzz". -->
-    <excludedGroups>jazzer</excludedGroups>
-  </properties>
+  <description>What the services agree on: the pipeline file, field types, raw records and topic formats</description>
 
   <dependencies>
     <dependency>
@@ -39,47 +34,5 @@
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer-junit</artifactId>
-      <version>0.30.0</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
-
-  <profiles>
-    <profile>
-      <id>fuzz</id>
-      <properties>
-        <!-- For each target. -->
-        <fuzz.duration>5m</fuzz.duration>
-        <excludedGroups/>
-      </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <includes><include>**/*FuzzTest.java</include></includes>
-              <includeJUnit5Engines><engine>junit-jupiter</engine></includeJUnit5Engines>
-              <groups>jazzer</groups>
-              <!-- Jazzer fuzzes one target in a JVM, and leaves its corpus and findings in the working directory. -->
-              <reuseForks>false</reuseForks>
-              <workingDirectory>${project.build.directory}/fuzz</workingDirectory>
-              <environmentVariables>
-                <JAZZER_FUZZ>1</JAZZER_FUZZ>
-              </environmentVariables>
-              <systemPropertyVariables>
-                <jazzer.max_duration>${fuzz.duration}</jazzer.max_duration>
-                <jazzer.instrument>dev.millrace.schemas.**</jazzer.instrument>
-                <!-- Jazzer takes this as the limit for one input. JUnit would apply it to the whole run. -->
-                <junit.jupiter.execution.timeout.default>20s</junit.jupiter.execution.timeout.default>
-                <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>
-              </systemPropertyVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

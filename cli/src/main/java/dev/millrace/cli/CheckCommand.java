@@ -2,29 +2,26 @@ package dev.millrace.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.Database;
+import dev.millrace.database.DryRun;
+import dev.millrace.database.SetupScript;
+import dev.millrace.embedded.LeaseMode;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.processor.lookup.LookupCheck;
+import dev.millrace.processor.lookup.QuerySession;
 import dev.millrace.producer.ProducerService;
-import dev.millrace.runtime.database.SetupScript;
-import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.DatabaseSpec;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
 import dev.millrace.schemas.topic.TopicNames;
-import dev.millrace.sink.postgres.PostgresDestination;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,8 +37,6 @@ import picocli.CommandLine.Spec;
         name = "check",
         description = "Validates the file, the connections, the queries and the tables. Changes nothing.")
 final class CheckCommand implements Runnable {
-    private static final Pattern ENDS_TRANSACTION =
-            Pattern.compile("(?im)(^|;)\\s*(commit\\b|end\\s+(transaction|work)\\b|begin\\s*;)");
 
     @Mixin
     private final PipelineOptions options = new PipelineOptions();
@@ -85,7 +80,7 @@ final class CheckCommand implements Runnable {
         Path dataDir = standIn
                 ? Path.of(System.getProperty("java.io.tmpdir"), "millrace-check-" + UUID.randomUUID())
                 : options.dataDir(pipeline);
-        try (Servers servers = new Servers(pipeline, dataDir, Tenancy.VISITOR, Signals.listen())) {
+        try (Servers servers = new Servers(pipeline, dataDir, LeaseMode.VISITOR, Signals.listen())) {
             if (!pipeline.kafka().isEmpty()) {
                 Optional<Topics> topics = Topics.find(servers.kafka(), new TopicNames(pipeline.name()));
                 ok("Kafka at " + servers.kafka().address()
@@ -99,32 +94,26 @@ final class CheckCommand implements Runnable {
         }
     }
 
-    private void checkDatabase(Pipeline pipeline, DatabaseUrl url, List<@Nullable Object[]> sampleRows) {
-        try (Connection connection = url.connect();
-                Statement statement = connection.createStatement()) {
-            connection.setAutoCommit(false);
-            statement.setEscapeProcessing(false);
-            statement.execute("set local lock_timeout = '10s'");
-            ok(pipeline.database().url() == null ? "the embedded database" : "the database at " + url);
+    private void checkDatabase(Pipeline pipeline, Database database, List<@Nullable Object[]> sampleRows) {
+        try (DryRun run = database.openDryRun()) {
+            ok(pipeline.database().url() == null ? "the embedded database" : "the database at " + database);
             DatabaseSpec.Script setup = pipeline.database().setup();
-            if (setup != null
-                    && ENDS_TRANSACTION.matcher(SetupScript.read(setup)).find()) {
+            if (setup != null && run.runSetup(SetupScript.read(setup))) {
+                ok(setup.file().toString());
+            } else if (setup != null) {
                 Terminal.say(
                         "warning: " + setup.file() + " has transactions of its own, so it cannot be tried and undone");
-            } else if (setup != null) {
-                statement.execute(SetupScript.read(setup));
-                ok(setup.file().toString());
             }
-            checkLookups(pipeline, connection, sampleRows);
-            PostgresDestination.rehearse(pipeline, connection);
+            checkLookups(pipeline, new QuerySession(database.dialect(), run.connection()), sampleRows);
+            run.prepare(pipeline);
             pipeline.sinks(SinkSpec.Table.class).forEach(table -> ok("the table " + table));
-            connection.rollback();
+
         } catch (SQLException e) {
-            throw SqlErrors.explain(url, "set up the pipeline", e);
+            throw database.explain("set up the pipeline", e);
         }
     }
 
-    private void checkLookups(Pipeline pipeline, Connection connection, List<@Nullable Object[]> sampleRows)
+    private void checkLookups(Pipeline pipeline, QuerySession connection, List<@Nullable Object[]> sampleRows)
             throws SQLException {
         ProcessorService.checkLookups(pipeline, connection, warnings);
         LookupCheck calls = new LookupCheck(pipeline, sampleRows, connection, warnings);

@@ -1,6 +1,6 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.infer.Draft;
+import dev.millrace.inference.PipelineInference;
 import dev.millrace.schemas.MillraceException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ final class InitCommand implements Runnable {
     @Override
     public void run() {
         try {
-            Terminal.OUT.print(Draft.of(sample));
+            Terminal.OUT.print(PipelineInference.of(sample));
         } catch (IOException e) {
             throw MillraceException.cannot("read " + sample, e);
         }

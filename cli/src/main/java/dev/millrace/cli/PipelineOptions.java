@@ -2,7 +2,7 @@ package dev.millrace.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.embedded.LeaseMode;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.nio.file.Path;
@@ -30,8 +30,8 @@ final class PipelineOptions {
         return dataDir != null ? dataDir : Path.of(".millrace", pipeline.name());
     }
 
-    Servers servers(Pipeline pipeline, Tenancy tenancy, StopSignal stop) {
-        return new Servers(pipeline, dataDir(pipeline), tenancy, stop);
+    Servers servers(Pipeline pipeline, LeaseMode mode, StopSignal stop) {
+        return new Servers(pipeline, dataDir(pipeline), mode, stop);
     }
 
     /** Another command on the same pipeline and data, ready to paste into a shell. */

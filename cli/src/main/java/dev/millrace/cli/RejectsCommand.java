@@ -2,8 +2,9 @@ package dev.millrace.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.embedded.Tenancy;
-import dev.millrace.producer.publish.Replayer;
+import dev.millrace.database.LedgerReader;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.producer.publish.RejectReplayer;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
@@ -11,7 +12,6 @@ import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.Batch;
-import dev.millrace.sink.Books;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -78,12 +78,12 @@ final class RejectsCommand implements Runnable {
     public void run() {
         Pipeline pipeline = options.read();
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(pipeline, Tenancy.VISITOR, stop);
-                Books books = servers.books()) {
+        try (Servers servers = options.servers(pipeline, LeaseMode.VISITOR, stop);
+                LedgerReader ledgerReader = servers.openLedger()) {
             if (replay) {
-                replay(pipeline, servers, books, stop);
+                replay(pipeline, servers, ledgerReader, stop);
             } else {
-                list(books, stop);
+                list(ledgerReader, stop);
             }
         }
     }
@@ -92,14 +92,14 @@ final class RejectsCommand implements Runnable {
         return reasons.stream().map(Reason::code).toList();
     }
 
-    private Books.Selection selection(List<String> codes, long most) {
-        return new Books.Selection(
+    private LedgerReader.Selection selection(List<String> codes, long most) {
+        return new LedgerReader.Selection(
                 codes, stages.stream().map(Batch.Stage::code).toList(), key, since, Math.max(0, most), false);
     }
 
-    private void list(Books books, StopSignal stop) {
-        try (Listing listing = new Listing(json ? FULL : BRIEF, json)) {
-            books.rejects(selection(codes(reasons), limit), reject -> {
+    private void list(LedgerReader ledgerReader, StopSignal stop) {
+        try (RowPrinter listing = new RowPrinter(json ? FULL : BRIEF, json)) {
+            ledgerReader.rejects(selection(codes(reasons), limit), reject -> {
                 if (!listing.isRead()) {
                     stop.raise();
                 }
@@ -126,16 +126,16 @@ final class RejectsCommand implements Runnable {
         }
     }
 
-    private void replay(Pipeline pipeline, Servers servers, Books books, StopSignal stop) {
+    private void replay(Pipeline pipeline, Servers servers, LedgerReader ledgerReader, StopSignal stop) {
         List<String> wanted = new ArrayList<>(
                 codes(reasons.isEmpty() ? EnumSet.complementOf(EnumSet.of(Reason.DUPLICATE)) : reasons));
         AtomicLong lost = new AtomicLong();
         AtomicLong partial = new AtomicLong();
         if (wanted.removeIf(LOST::equals) || reasons.isEmpty()) {
-            books.rejects(selection(List.of(LOST), Long.MAX_VALUE), reject -> lost.incrementAndGet());
+            ledgerReader.rejects(selection(List.of(LOST), Long.MAX_VALUE), reject -> lost.incrementAndGet());
         }
-        try (Replayer replayer = new Replayer(servers.kafka(), pipeline)) {
-            books.rejects(selection(wanted, wanted.isEmpty() ? 0 : limit), reject -> {
+        try (RejectReplayer replayer = new RejectReplayer(servers.kafka(), pipeline)) {
+            ledgerReader.rejects(selection(wanted, wanted.isEmpty() ? 0 : limit), reject -> {
                 stop.pause(Duration.ZERO);
                 // Of a record that was too large only the start is here, and that must not pass for the whole.
                 if (reject.detail().endsWith(Problem.ONLY_START_KEPT)) {

@@ -1,23 +1,24 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.admin.AdminServer;
-import dev.millrace.cli.ledger.Ledger;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.console.AdminServer;
+import dev.millrace.database.Database;
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.ledger.Ledger;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.InputBoundaries;
 import dev.millrace.producer.ProducerService;
-import dev.millrace.runtime.Crew;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.DirectoryLock;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
+import dev.millrace.runtime.ServiceGroup;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Threads;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
-import dev.millrace.sink.Destination;
 import dev.millrace.sink.SinkService;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,9 +60,9 @@ final class RunCommand implements Callable<Integer> {
         StopSignal stop = Signals.listen();
         boolean finite = drain || pipeline.isFinite();
         try (DirectoryLock lock = claim(dataDir);
-                Servers servers = options.servers(pipeline, Tenancy.HOST, stop);
+                Servers servers = options.servers(pipeline, LeaseMode.HOST, stop);
                 AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, !finite)) {
-            Vitals vitals = ServiceOptions.vitalsOf(admin);
+            Telemetry telemetry = ServiceOptions.telemetryOf(admin);
             Terminal.progress("starting");
             reach(servers, pipeline);
             if (admin != null) {
@@ -72,11 +73,11 @@ final class RunCommand implements Callable<Integer> {
                         servers.kafka().address(),
                         servers.database());
             }
-            Progress progress =
-                    new Progress(serviceOptions.surroundings(pipeline, servers, dataDir, vitals, stop), servers);
+            ProgressMonitor progress =
+                    new ProgressMonitor(serviceOptions.context(pipeline, servers, dataDir, telemetry, stop), servers);
             boolean finished = runServices(progress, servers, finite);
             Terminal.progress("");
-            report(pipeline, finished ? progress.ledger() : progress.audit());
+            report(pipeline, servers.database(), finished ? progress.ledger() : progress.audit());
             return finished || !finite ? 0 : Signals.statusIfUnfinished();
         }
     }
@@ -91,9 +92,9 @@ final class RunCommand implements Callable<Integer> {
     /** At the start, a server that does not answer is more likely a mistake than an outage, so it is not waited for. */
     private static void reach(Servers servers, Pipeline pipeline) {
         if (pipeline.database().url() != null) {
-            servers.books().close();
+            servers.openLedger().close();
         }
-        Threads.sideBySide(List.of(
+        DaemonThreads.sideBySide(List.of(
                 () -> {
                     Topics topics = Topics.ensure(servers.kafka(), pipeline);
                     if (topics.partitions() != pipeline.partitions()) {
@@ -105,41 +106,41 @@ final class RunCommand implements Callable<Integer> {
                     }
                 },
                 () -> {
-                    try (Destination destination = servers.destination()) {
-                        destination.prepare();
+                    try (DatabaseWriter writer = servers.openWriter()) {
+                        writer.prepare();
                     }
                 }));
     }
 
     /** Returns whether all input has been settled, rather than the services stopped. */
-    private boolean runServices(Progress progress, Servers servers, boolean finite) {
-        Surroundings surroundings = progress.surroundings();
-        InputBoundaries boundaries = new InputBoundaries(surroundings);
-        Service producer = drain ? () -> {} : new ProducerService(surroundings);
-        ProcessorService processor = new ProcessorService(surroundings);
-        SinkService sink = new SinkService(surroundings, servers::destination);
-        surroundings.health().ready("servers");
-        try (Crew crew = new Crew(surroundings.stop())) {
-            crew.start("sink", sink);
+    private boolean runServices(ProgressMonitor progress, Servers servers, boolean finite) {
+        ServiceContext context = progress.context();
+        InputBoundaries boundaries = new InputBoundaries(context);
+        Service producer = drain ? () -> {} : new ProducerService(context);
+        ProcessorService processor = new ProcessorService(context, servers::readyDatabase);
+        SinkService sink = new SinkService(context, servers::readyDatabase);
+        context.health().ready("servers");
+        try (ServiceGroup group = new ServiceGroup(context.stop())) {
+            group.start("sink", sink);
             // The processor must not judge the silence since the last run before the producer has said that it is back.
-            CompletableFuture<Boolean> announced = crew.start("producer", boundaries::markStart);
-            crew.start("processor", () -> {
+            CompletableFuture<Boolean> announced = group.start("producer", boundaries::markStart);
+            group.start("processor", () -> {
                 if (announced.join()) {
                     processor.run();
                 }
             });
-            CompletableFuture<Boolean> published = crew.start("producer", () -> {
+            CompletableFuture<Boolean> published = group.start("producer", () -> {
                 if (announced.join()) {
                     producer.run();
                 }
             });
 
-            return crew.awaitOrStop(crew.start(
+            return group.awaitOrStop(group.start(
                     "progress", () -> progress.follow(() -> finite && published.getNow(false), boundaries::markEnd)));
         }
     }
 
-    private void report(Pipeline pipeline, Optional<Ledger> found) {
+    private void report(Pipeline pipeline, Database database, Optional<Ledger> found) {
         found.ifPresent(ledger -> {
             Terminal.OUT.println(ledger.format(json));
             Terminal.OUT.flush();
@@ -154,12 +155,7 @@ final class RunCommand implements Callable<Integer> {
         pipeline.sinks(SinkSpec.Table.class).stream()
                 .findFirst()
                 .filter(table -> !json)
-                .ifPresent(table -> {
-                    String name = table.toString().matches("[a-z_][a-z0-9_.]*")
-                            ? table.toString()
-                            : '"' + table.toString().replace(".", "\".\"") + '"';
-                    Terminal.advise("To query the result: " + options.command("sql") + " "
-                            + PipelineOptions.quoted("select * from " + name + " limit 10"));
-                });
+                .ifPresent(table -> Terminal.advise("To query the result: " + options.command("sql") + " "
+                        + PipelineOptions.quoted(database.dialect().selectFirst(10, table))));
     }
 }

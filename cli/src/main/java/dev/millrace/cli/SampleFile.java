@@ -1,17 +1,18 @@
 package dev.millrace.cli;
 
+import dev.millrace.formats.Dialect;
+import dev.millrace.formats.Format;
+import dev.millrace.formats.Frame;
+import dev.millrace.formats.Framer;
+import dev.millrace.formats.RecordParsers;
+import dev.millrace.producer.file.FileSpec;
 import dev.millrace.producer.file.Glob;
+import dev.millrace.producer.source.Source;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.format.Dialect;
-import dev.millrace.schemas.format.Format;
-import dev.millrace.schemas.format.Frame;
-import dev.millrace.schemas.format.Framer;
-import dev.millrace.schemas.format.Parsers;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.RecordSpec;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -30,7 +31,7 @@ record SampleFile(Pipeline pipeline, Path path) {
     List<@Nullable Object[]> firstRows(Warnings warnings) {
         RecordSpec record = pipeline.record();
         boolean piped = path.toString().equals("-");
-        Parsers parsers = new Parsers(record.fields(), warnings);
+        RecordParsers parsers = new RecordParsers(record.fields(), warnings);
         List<@Nullable Object[]> rows = new ArrayList<>();
         List<String> rejects = new ArrayList<>();
         try (InputStream in = piped ? System.in : Files.newInputStream(path)) {
@@ -63,15 +64,15 @@ record SampleFile(Pipeline pipeline, Path path) {
     /** That of the source which names the file; or else of the first source that the file's extension does not contradict. */
     Dialect dialect() {
         Optional<Format> implied = Format.ofFile(path);
-        Stream<SourceSpec> naming = pipeline.sources().stream()
-                .filter(source -> source instanceof SourceSpec.File files && Glob.matches(files, path));
-        Stream<SourceSpec> fitting = pipeline.sources().stream().filter(source -> {
+        Stream<Source> naming = pipeline.sources(Source.class).stream()
+                .filter(source -> source instanceof FileSpec files && Glob.matches(files, path));
+        Stream<Source> fitting = pipeline.sources(Source.class).stream().filter(source -> {
             Format format =
                     source.dialect().items().isEmpty() ? source.dialect().format() : Format.JSON;
             return format == null || implied.isEmpty() || implied.get() == format;
         });
         return Stream.concat(naming, fitting)
-                .map(SourceSpec::dialect)
+                .map(Source::dialect)
                 .findFirst()
                 .orElse(Dialect.ANY)
                 .orFormat(implied);

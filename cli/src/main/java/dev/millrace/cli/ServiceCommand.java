@@ -1,15 +1,15 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.admin.AdminServer;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.console.AdminServer;
+import dev.millrace.database.SetupScript;
+import dev.millrace.embedded.LeaseMode;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.ProducerService;
-import dev.millrace.runtime.Crew;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
+import dev.millrace.runtime.ServiceGroup;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Vitals;
-import dev.millrace.runtime.database.SetupScript;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.sink.SinkService;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ abstract class ServiceCommand implements Callable<Integer> {
     /** Fails for whatever is wrong that can be seen without a server. */
     abstract void check(Pipeline pipeline);
 
-    abstract Service create(Surroundings surroundings, Servers servers);
+    abstract Service create(ServiceContext context, Servers servers);
 
     /** Whether a stop leaves work undone that the command would have finished. */
     boolean isFinite(Pipeline pipeline) {
@@ -44,21 +44,22 @@ abstract class ServiceCommand implements Callable<Integer> {
         Path dataDir = options.dataDir(pipeline);
         DataDirectory.open(dataDir);
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(pipeline, Tenancy.GUEST, stop);
+        try (Servers servers = options.servers(pipeline, LeaseMode.GUEST, stop);
                 AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, false);
-                Crew crew = new Crew(stop)) {
-            Vitals vitals = ServiceOptions.vitalsOf(admin);
-            CompletableFuture<Boolean> finished = crew.start(
+                ServiceGroup group = new ServiceGroup(stop)) {
+            Telemetry telemetry = ServiceOptions.telemetryOf(admin);
+            CompletableFuture<Boolean> finished = group.start(
                     "service",
-                    () -> vitals.health()
+                    () -> telemetry
+                            .health()
                             .patiently(
                                     "servers",
                                     stop,
                                     () -> create(
-                                            serviceOptions.surroundings(pipeline, servers, dataDir, vitals, stop),
+                                            serviceOptions.context(pipeline, servers, dataDir, telemetry, stop),
                                             servers))
                             .run());
-            return crew.awaitOrStop(finished) || !isFinite(pipeline) ? 0 : Signals.statusIfUnfinished();
+            return group.awaitOrStop(finished) || !isFinite(pipeline) ? 0 : Signals.statusIfUnfinished();
         }
     }
 
@@ -72,8 +73,8 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(Surroundings surroundings, Servers servers) {
-            return new ProducerService(surroundings);
+        Service create(ServiceContext context, Servers servers) {
+            return new ProducerService(context);
         }
 
         @Override
@@ -90,8 +91,8 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(Surroundings surroundings, Servers servers) {
-            return new ProcessorService(surroundings);
+        Service create(ServiceContext context, Servers servers) {
+            return new ProcessorService(context, servers::readyDatabase);
         }
     }
 
@@ -103,8 +104,8 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(Surroundings surroundings, Servers servers) {
-            return new SinkService(surroundings, servers::destination);
+        Service create(ServiceContext context, Servers servers) {
+            return new SinkService(context, servers::readyDatabase);
         }
     }
 }

@@ -2,10 +2,10 @@ package dev.millrace.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.millrace.cli.admin.AdminServer;
+import dev.millrace.console.AdminServer;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.schemas.pipeline.ListenAddress;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.nio.file.Path;
@@ -33,15 +33,15 @@ final class ServiceOptions {
     AdminServer serveAdmin(Pipeline pipeline, Servers servers, boolean anyway) {
         ListenAddress address = admin == null && anyway ? new ListenAddress("127.0.0.1", 0) : admin;
         String token = requireNonNullElse(System.getenv("MILLRACE_ADMIN_TOKEN"), "");
-        return address == null ? null : new AdminServer(address, token, pipeline, servers::kafka, servers::books);
+        return address == null ? null : new AdminServer(address, token, pipeline, servers::kafka, servers::openLedger);
     }
 
-    static Vitals vitalsOf(@Nullable AdminServer admin) {
-        return admin == null ? Vitals.unmetered() : admin.vitals();
+    static Telemetry telemetryOf(@Nullable AdminServer admin) {
+        return admin == null ? Telemetry.unmetered() : admin.telemetry();
     }
 
-    Surroundings surroundings(Pipeline pipeline, Servers servers, Path dataDir, Vitals vitals, StopSignal stop) {
-        return new Surroundings(pipeline, servers.kafka(), servers::readyDatabase, dataDir, skipMissing, vitals, stop);
+    ServiceContext context(Pipeline pipeline, Servers servers, Path dataDir, Telemetry telemetry, StopSignal stop) {
+        return new ServiceContext(pipeline, servers.kafka(), dataDir, skipMissing, telemetry, stop);
     }
 
     static final class AddressConverter implements CommandLine.ITypeConverter<ListenAddress> {

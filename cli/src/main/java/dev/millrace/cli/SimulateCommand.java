@@ -1,13 +1,13 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.simulate.Fleet;
-import dev.millrace.cli.simulate.Outlet;
-import dev.millrace.cli.simulate.Report;
-import dev.millrace.cli.simulate.Traffic;
-import dev.millrace.runtime.Causes;
+import dev.millrace.formats.Format;
+import dev.millrace.runtime.CauseChain;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.format.Format;
+import dev.millrace.simulator.FleetGenerator;
+import dev.millrace.simulator.PositionReport;
+import dev.millrace.simulator.ReportWriter;
+import dev.millrace.simulator.TrafficSettings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -113,24 +113,24 @@ final class SimulateCommand implements Runnable {
 
     @Override
     public void run() {
-        Fleet fleet = new Fleet(traffic());
+        FleetGenerator fleet = new FleetGenerator(traffic());
         StopSignal stop = Signals.listen();
         long began = System.nanoTime();
-        Fleet.Outcome outcome;
-        try (Outlet outlet = Outlet.open(target, format, new FileOutputStream(FileDescriptor.out), stop);
+        FleetGenerator.Outcome outcome;
+        try (ReportWriter writer = ReportWriter.open(target, format, new FileOutputStream(FileDescriptor.out), stop);
                 PrintWriter gaps =
                         new PrintWriter(gapsFile == null ? Writer.nullWriter() : Files.newBufferedWriter(gapsFile))) {
             gaps.println("key,first_missing,last_missing");
             outcome = fleet.drive(
-                    report -> send(report, outlet, began, stop),
+                    report -> send(report, writer, began, stop),
                     gap -> gaps.println(gap.key() + "," + gap.first() + "," + gap.last()));
         } catch (IOException | UncheckedIOException | KafkaException e) {
             throw new MillraceException(
                     "cannot write to " + target.replaceFirst("//.*@", "//") + ": "
-                            + Causes.of(e)
+                            + CauseChain.of(e)
                                     .find(IOException.class)
                                     .map(MillraceException::explain)
-                                    .orElse(Causes.of(e).rootMessage()),
+                                    .orElse(CauseChain.of(e).rootMessage()),
                     e);
         }
         String summary = new JsonMapper().writeValueAsString(outcome);
@@ -148,7 +148,7 @@ final class SimulateCommand implements Runnable {
         }
     }
 
-    private Traffic traffic() {
+    private TrafficSettings traffic() {
         require(
                 DoubleStream.of(disorder, loss, duplicates, reboots).allMatch(chance -> chance >= 0 && chance <= 1),
                 "a chance must be from 0 to 1");
@@ -157,7 +157,7 @@ final class SimulateCommand implements Runnable {
                 records >= 0 && rate >= 0 && reach >= 0 && skew >= 0,
                 "--records, --rate, --reach and --skew cannot be negative");
         require(format == null || format == Format.CSV || format == Format.JSON, "--format must be json or csv");
-        return new Traffic(
+        return new TrafficSettings(
                 records == 0 ? Long.MAX_VALUE : records,
                 keys,
                 disorder,
@@ -176,14 +176,14 @@ final class SimulateCommand implements Runnable {
         }
     }
 
-    private void send(Report report, Outlet outlet, long began, StopSignal stop) {
+    private void send(PositionReport report, ReportWriter writer, long began, StopSignal stop) {
         try {
             long early = rate == 0 ? 0 : began + (long) (sent++ * 1e9 / rate) - System.nanoTime();
             if (early > 0) {
-                outlet.flush();
+                writer.flush();
             }
             stop.pause(Duration.ofNanos(Math.max(0, early)));
-            outlet.send(report);
+            writer.send(report);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,23 +1,18 @@
 package dev.millrace.cli;
 
-import dev.millrace.embedded.Tenancy;
-import dev.millrace.runtime.Crew;
+import dev.millrace.database.Database;
+import dev.millrace.database.SqlDialect;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.runtime.ServiceGroup;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.database.SqlErrors;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.field.Json;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -42,19 +37,18 @@ final class SqlCommand implements Runnable {
     @Override
     public void run() {
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(options.read(), Tenancy.VISITOR, stop);
-                Crew crew = new Crew(stop)) {
-            DatabaseUrl url = servers.database();
-            crew.awaitOrStop(crew.start("sql", () -> run(url)));
+        try (Servers servers = options.servers(options.read(), LeaseMode.VISITOR, stop);
+                ServiceGroup group = new ServiceGroup(stop)) {
+            Database database = servers.database();
+            group.awaitOrStop(group.start("sql", () -> run(database)));
         }
     }
 
-    private void run(DatabaseUrl url) {
-        try (Connection connection = url.connect();
+    private void run(Database database) {
+        try (Connection connection = database.connect();
                 Statement statement = connection.createStatement()) {
-            // Only a transaction can stream a result, and VACUUM refuses to run in one.
-            boolean bare =
-                    query.matches("(?is)\\s*(vacuum|(create|drop) database|alter system|.*\\bindex concurrently)\\b.*");
+            // Only a transaction can stream a result, but some statements refuse to run in one.
+            boolean bare = database.dialect().needsAutoCommit(query);
             connection.setAutoCommit(bare);
             statement.setEscapeProcessing(false);
             statement.setFetchSize(ROWS_PER_FETCH);
@@ -62,7 +56,7 @@ final class SqlCommand implements Runnable {
                     rows || statement.getUpdateCount() >= 0;
                     rows = statement.getMoreResults()) {
                 if (rows) {
-                    print(statement.getResultSet());
+                    print(statement.getResultSet(), database.dialect());
                 } else {
                     Terminal.say("done; rows changed: " + statement.getUpdateCount());
                 }
@@ -71,49 +65,26 @@ final class SqlCommand implements Runnable {
                 connection.commit();
             }
         } catch (SQLException e) {
-            throw SqlErrors.explain(url, "run the query", e);
+            throw database.explain("run the query", e);
         }
     }
 
-    private void print(ResultSet rows) throws SQLException {
+    private void print(ResultSet rows, SqlDialect dialect) throws SQLException {
         ResultSetMetaData shape = rows.getMetaData();
         List<Column> columns = new ArrayList<>();
         for (int i = 1; i <= shape.getColumnCount(); i++) {
             columns.add(new Column(
                     shape.getColumnLabel(i),
-                    shape.getColumnTypeName(i).matches("jsonb?") ? FieldType.JSON : FieldType.TEXT));
+                    dialect.isJson(shape.getColumnTypeName(i)) ? FieldType.JSON : FieldType.TEXT));
         }
-        try (Listing listing = new Listing(columns, json)) {
+        try (RowPrinter listing = new RowPrinter(columns, json)) {
             while (rows.next() && listing.isRead()) {
                 @Nullable Object[] values = new Object[columns.size()];
                 for (int i = 0; i < values.length; i++) {
-                    values[i] = value(rows, i + 1, shape.getColumnTypeName(i + 1));
+                    values[i] = dialect.read(rows, i + 1, shape.getColumnTypeName(i + 1));
                 }
                 listing.add(values);
             }
         }
-    }
-
-    private static @Nullable Object value(ResultSet row, int column, String type) throws SQLException {
-        String text = row.getString(column);
-        if (text == null || text.endsWith("infinity")) {
-            return text;
-        }
-        return switch (type) {
-            case "bool", "int2", "int4", "int8", "smallserial", "serial", "bigserial", "float4", "float8", "numeric" ->
-                row.getObject(column);
-            case "timestamptz" -> row.getObject(column, OffsetDateTime.class).toInstant();
-            case "timestamp" -> row.getObject(column, LocalDateTime.class).toInstant(ZoneOffset.UTC);
-            case "json" -> Json.compact(text).orElse(Json.of(text));
-            case "_text", "_varchar", "_bool", "_int2", "_int4", "_int8", "_float8", "_numeric" ->
-                nested(row.getArray(column).getArray());
-            default -> text;
-        };
-    }
-
-    private static @Nullable Object nested(@Nullable Object value) {
-        return value instanceof Object[] array
-                ? Arrays.stream(array).map(SqlCommand::nested).toList()
-                : value;
     }
 }

@@ -1,9 +1,9 @@
 package dev.millrace.cli;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Threads;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -37,19 +37,20 @@ final class StackCommand implements Runnable {
     public void run() {
         DataDirectory.open(dataDir);
         StopSignal stop = Signals.listen();
-        Map<String, Lease> leases = new ConcurrentSkipListMap<>(Comparator.reverseOrder());
+        Map<String, ServerLease> leases = new ConcurrentSkipListMap<>(Comparator.reverseOrder());
         try {
-            Threads.sideBySide(List.of(
-                    () -> leases.put("KAFKA_BROKERS=%s", Lease.onBroker(dataDir, Tenancy.OWNER, kafkaPort, stop)),
+            DaemonThreads.sideBySide(List.of(
+                    () -> leases.put(
+                            "KAFKA_BROKERS=%s", ServerLease.onBroker(dataDir, LeaseMode.OWNER, kafkaPort, stop)),
                     () -> leases.put(
                             "DATABASE_URL=postgres://postgres@%s/postgres",
-                            Lease.onDatabase(dataDir, Tenancy.OWNER, databasePort, stop))));
+                            ServerLease.onDatabase(dataDir, LeaseMode.OWNER, databasePort, stop))));
             leases.forEach((line, lease) -> Terminal.OUT.println(line.formatted(lease.address())));
             Terminal.OUT.flush();
             Terminal.say("Ready. Ctrl-C stops both.");
             stop.await();
         } finally {
-            Threads.sideBySide(leases.values().stream()
+            DaemonThreads.sideBySide(leases.values().stream()
                     .<Runnable>map(lease -> lease::close)
                     .toList());
         }

@@ -1,11 +1,11 @@
 package dev.millrace.cli;
 
-import dev.millrace.cli.ledger.Auditor;
-import dev.millrace.cli.ledger.Ledger;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.LedgerReader;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.ledger.Ledger;
+import dev.millrace.ledger.StatusReader;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;
-import dev.millrace.sink.Books;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +22,7 @@ final class StatusCommand implements Runnable {
 
     @Override
     public void run() {
-        Auditor.Report report = read(options.read());
+        StatusReader.Report report = read(options.read());
         Terminal.OUT.println(report.ledger().format(json));
         if (!json) {
             Terminal.OUT.printf(
@@ -33,17 +33,17 @@ final class StatusCommand implements Runnable {
         }
     }
 
-    private Auditor.Report read(Pipeline pipeline) {
+    private StatusReader.Report read(Pipeline pipeline) {
         if (pipeline.kafka().isEmpty()
                 && pipeline.database().url() == null
                 && !DataDirectory.exists(options.dataDir(pipeline))) {
             Terminal.say("warning: nothing has run in " + options.dataDir(pipeline) + " yet");
-            return new Auditor.Report(Ledger.EMPTY, 0, 0, 0);
+            return new StatusReader.Report(Ledger.EMPTY, 0, 0, 0);
         }
-        try (Servers servers = options.servers(pipeline, Tenancy.VISITOR, Signals.listen())) {
+        try (Servers servers = options.servers(pipeline, LeaseMode.VISITOR, Signals.listen())) {
             servers.startBoth();
-            try (Books books = servers.books()) {
-                return new Auditor(servers.kafka(), new TopicNames(pipeline.name())).report(books);
+            try (LedgerReader ledgerReader = servers.openLedger()) {
+                return new StatusReader(servers.kafka(), new TopicNames(pipeline.name())).report(ledgerReader);
             }
         }
     }

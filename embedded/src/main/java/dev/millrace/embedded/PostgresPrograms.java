@@ -47,9 +47,9 @@ record PostgresPrograms(Path directory) {
 
     void install() throws IOException {
         if (!Files.isDirectory(home())) {
-            Path draft = Drafts.create(directory);
-            unpack(draft);
-            Files.move(draft, home(), StandardCopyOption.ATOMIC_MOVE);
+            Path staging = StagingDirectories.create(directory);
+            unpack(staging);
+            Files.move(staging, home(), StandardCopyOption.ATOMIC_MOVE);
         }
     }
 

@@ -1,6 +1,6 @@
 /**
- * The processor as a Kafka Streams application: its settings, its topology, and the hook that checkpoints at commit.
- * Only this package imports Kafka; the work itself is done in {@code flow}.
+ * The processor's entry point, which wires its parts together.
+ * The work is done in {@code flow}, and only {@code streams} imports Kafka.
  */
 @NullMarked
 package dev.millrace.processor;

@@ -2,8 +2,8 @@ package dev.millrace.producer;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.millrace.producer.publish.PublishedDataCheck;
-import dev.millrace.producer.publish.Transactions;
-import dev.millrace.runtime.Surroundings;
+import dev.millrace.producer.publish.TransactionalProducer;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.topic.RawMessage;
@@ -12,13 +12,13 @@ import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 
 /** Tells the processor where a run's input starts and ends, by a message in every partition. */
-public record InputBoundaries(Surroundings surroundings) {
+public record InputBoundaries(ServiceContext context) {
     private static final String PART = "producer";
 
     /** Says that the producer is back, once Kafka is seen to have what was published. A {@link ProducerService} does so too. */
     public void markStart() {
         send(transactions -> {
-            PublishedDataCheck.run(surroundings, transactions);
+            PublishedDataCheck.run(context, transactions);
             return transactions.broadcast(new RawMessage.Resume());
         });
     }
@@ -29,16 +29,16 @@ public record InputBoundaries(Surroundings surroundings) {
     }
 
     @CanIgnoreReturnValue
-    private Map<Integer, Long> send(Function<Transactions, Map<Integer, Long>> work) {
-        KafkaCluster kafka = surroundings.kafka();
-        return surroundings.patiently(PART, () -> {
-            try (Transactions transactions = Transactions.open(
+    private Map<Integer, Long> send(Function<TransactionalProducer, Map<Integer, Long>> work) {
+        KafkaCluster kafka = context.kafka();
+        return context.patiently(PART, () -> {
+            try (TransactionalProducer transactions = TransactionalProducer.open(
                     kafka,
-                    Topics.ensure(kafka, surroundings.pipeline()),
-                    surroundings.pipeline().name() + ".marks")) {
+                    Topics.ensure(kafka, context.pipeline()),
+                    context.pipeline().name() + ".marks")) {
                 return work.apply(transactions);
             } catch (KafkaException e) {
-                throw Transactions.explain(kafka, e);
+                throw TransactionalProducer.explain(kafka, e);
             }
         });
     }

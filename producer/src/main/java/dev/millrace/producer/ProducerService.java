@@ -1,15 +1,14 @@
 package dev.millrace.producer;
 
-import dev.millrace.producer.file.FileSource;
-import dev.millrace.producer.listen.Certificates;
-import dev.millrace.runtime.Crew;
-import dev.millrace.runtime.Instance;
+import dev.millrace.producer.source.Source;
+import dev.millrace.producer.source.SourceConnector;
+import dev.millrace.runtime.DaemonThreads;
+import dev.millrace.runtime.InstanceIdentity;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
+import dev.millrace.runtime.ServiceGroup;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.pipeline.Pipeline;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,43 +18,43 @@ import java.util.concurrent.CompletableFuture;
 public final class ProducerService implements Service {
     private static final String PART = "producer";
 
-    private final Surroundings surroundings;
+    private final ServiceContext context;
 
-    public ProducerService(Surroundings surroundings) {
-        this.surroundings = surroundings;
-        List<SourceSpec> sources = surroundings.pipeline().sources();
-        if (sources.stream().anyMatch(Readers::handles)) {
-            surroundings.health().starting(Readers.PART);
+    public ProducerService(ServiceContext context) {
+        this.context = context;
+        List<Source> sources = context.pipeline().sources(Source.class);
+        if (sources.stream().anyMatch(Source::keepsPosition)) {
+            context.health().starting(PullSourceRunner.PART);
         }
-        if (!sources.stream().allMatch(Readers::handles)) {
-            surroundings.health().starting(Receivers.PART);
-            surroundings.health().starting(Receivers.LISTENERS);
+        if (!sources.stream().allMatch(Source::keepsPosition)) {
+            context.health().starting(PushSourceRunner.PART);
+            context.health().starting(PushSourceRunner.LISTENERS);
         }
     }
 
     /** Fails if a file that a source names is missing, or cannot give the record's fields. Needs no server. */
     public static void check(Pipeline pipeline) {
-        FileSource.check(pipeline);
-        pipeline.sources().forEach(Certificates::check);
+        SourceConnector.all().forEach(connector -> connector.check(pipeline));
     }
 
     @Override
     public void run() {
-        List<SourceSpec> sources = surroundings.pipeline().sources();
-        Surroundings own = surroundings.withStop(new StopSignal());
-        try (Instance instance = Instance.claim(surroundings.dataDir(), PART);
-                Crew crew = new Crew(own.stop())) {
+        List<Source> sources = context.pipeline().sources(Source.class);
+        ServiceContext own = context.withStop(new StopSignal());
+        try (InstanceIdentity instance = InstanceIdentity.claim(context.dataDir(), PART);
+                ServiceGroup group = new ServiceGroup(own.stop())) {
             List<CompletableFuture<Boolean>> parts = new ArrayList<>();
-            if (sources.stream().anyMatch(Readers::handles)) {
-                parts.add(crew.start("readers", new Readers(own, instance)));
+            if (sources.stream().anyMatch(Source::keepsPosition)) {
+                parts.add(group.start("pull-sources", new PullSourceRunner(own, instance)));
             }
-            if (!sources.stream().allMatch(Readers::handles)) {
+            if (!sources.stream().allMatch(Source::keepsPosition)) {
 
-                parts.add(crew.start("receivers", new Receivers(own, instance)));
+                parts.add(group.start("push-sources", new PushSourceRunner(own, instance)));
             }
             CompletableFuture<Void> all = CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
-            while (!Threads.endsWithin(all, Crew.WATCH_INTERVAL) && !own.stop().isRaised()) {
-                surroundings.stop().pause(Duration.ZERO);
+            while (!DaemonThreads.endsWithin(all, ServiceGroup.WATCH_INTERVAL)
+                    && !own.stop().isRaised()) {
+                context.stop().pause(Duration.ZERO);
             }
         }
     }

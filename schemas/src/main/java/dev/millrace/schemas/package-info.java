@@ -1,5 +1,5 @@
 /**
- * What the services agree on: the pipeline file, field types, record formats and topic formats.
+ * What the services agree on: the pipeline file, field types, raw records and topic formats.
  * It depends on no other module, and on nothing of Kafka's.
  */
 @NullMarked

@@ -2,6 +2,7 @@ package dev.millrace.sink;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.millrace.database.DatabaseWriter;
 import dev.millrace.runtime.LossPolicy;
 import dev.millrace.schemas.topic.Batch;
 import java.time.Duration;
@@ -30,7 +31,7 @@ public final class BatchSequence {
     private final String topic;
     private final LossPolicy losses;
     /** Where each partition will stand once everything in hand is written. */
-    private final Map<Integer, Destination.Position> positions = new HashMap<>();
+    private final Map<Integer, DatabaseWriter.Position> positions = new HashMap<>();
 
     private final Set<Integer> searching = new HashSet<>();
 
@@ -40,7 +41,7 @@ public final class BatchSequence {
     }
 
     /** Starts again from what the database has. */
-    public void reset(Map<Integer, Destination.Position> stored) {
+    public void reset(Map<Integer, DatabaseWriter.Position> stored) {
         positions.clear();
         positions.putAll(stored);
         searching.clear();
@@ -55,7 +56,7 @@ public final class BatchSequence {
         return position(partition).offset();
     }
 
-    private Destination.Position position(int partition) {
+    private DatabaseWriter.Position position(int partition) {
         return requireNonNull(positions.get(partition));
     }
 
@@ -109,13 +110,13 @@ public final class BatchSequence {
 
     /** Notes that the batch at this offset is in hand. */
     public void take(int partition, long offset, Batch.Progress batch) {
-        positions.put(partition, new Destination.Position(offset + 1, batch));
+        positions.put(partition, new DatabaseWriter.Position(offset + 1, batch));
         searching.remove(partition);
     }
 
     /** Notes that there is no batch before this offset. */
     public void pass(int partition, long next) {
         positions.put(
-                partition, new Destination.Position(next, position(partition).progress()));
+                partition, new DatabaseWriter.Position(next, position(partition).progress()));
     }
 }

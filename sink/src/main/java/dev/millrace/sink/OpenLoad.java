@@ -1,28 +1,36 @@
 package dev.millrace.sink;
 
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.WriteSize;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.pipeline.DatabaseSpec;
+import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.Batch;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A load that is being filled, and the measures by which it closes. */
 final class OpenLoad {
-    private final Destination.Load load;
+    private final DatabaseWriter.Load load;
     private final List<Column> columns;
     private final DatabaseSpec.Batching limits;
     private final WriteSize size;
+    private final List<ExternalSink> external;
+    private final List<Batch> forExternal = new ArrayList<>();
     private final long openedAt = System.nanoTime();
     private long rows;
     private long bytes;
     private long oldestArrival = Long.MAX_VALUE;
     private boolean closed;
 
-    OpenLoad(Destination.Load load, List<Column> columns, DatabaseSpec.Batching limits, WriteSize size) {
+    OpenLoad(DatabaseWriter.Load load, List<Column> columns, Pipeline pipeline, WriteSize size) {
         this.load = load;
         this.columns = columns;
-        this.limits = limits;
+        this.limits = pipeline.database().batch();
+        this.external = pipeline.sinks(ExternalSink.class);
         this.size = size;
     }
 
@@ -31,6 +39,9 @@ final class OpenLoad {
         closed = !batch.columns().equals(columns);
         if (!closed) {
             load.add(message.partition(), after, message.offset(), batch, message.value());
+            if (!external.isEmpty()) {
+                forExternal.add(batch);
+            }
             rows += batch.rows().size() + batch.rejects().size();
             bytes += message.value().length;
             oldestArrival = batch.rows().isEmpty()
@@ -52,13 +63,14 @@ final class OpenLoad {
 
     /** Writes it, and says whether the database took it. */
     boolean write(SinkMeters meters) {
+        external.forEach(sink -> sink.write(forExternal));
         long start = System.nanoTime();
-        Optional<Tally> tally = load.write();
+        Optional<OutcomeCounts> counts = load.write();
         long nanos = System.nanoTime() - start;
-        tally.ifPresent(added -> {
+        counts.ifPresent(added -> {
             meters.wrote(added, nanos, oldestArrival);
             size.committed(rows, nanos);
         });
-        return tally.isPresent();
+        return counts.isPresent();
     }
 }

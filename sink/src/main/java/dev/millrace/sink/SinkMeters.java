@@ -3,6 +3,7 @@ package dev.millrace.sink;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
@@ -19,10 +20,10 @@ final class SinkMeters {
         rows = meters.counter("sink.rows", "Rows that this instance has written");
     }
 
-    void wrote(Tally tally, long nanos, long oldestArrival) {
+    void wrote(OutcomeCounts counts, long nanos, long oldestArrival) {
         writes.record(nanos, NANOSECONDS);
-        rows.increment((double) tally.written());
-        if (tally.written() > 0) {
+        rows.increment((double) counts.written());
+        if (counts.written() > 0) {
             latency.record(Math.max(0, System.currentTimeMillis() - oldestArrival), MILLISECONDS);
         }
     }

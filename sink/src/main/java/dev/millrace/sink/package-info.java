@@ -1,6 +1,6 @@
 /**
  * Reads the rows topic and writes it to a database, exactly once.
- * All that it needs of a database is in {@link dev.millrace.sink.Destination}.
+ * All that it needs of a database is in {@link dev.millrace.database.DatabaseWriter}.
  */
 @NullMarked
 package dev.millrace.sink;

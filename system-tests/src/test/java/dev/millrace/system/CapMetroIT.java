@@ -2,7 +2,7 @@ package dev.millrace.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.sink.Tally;
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
 import java.io.IOException;
@@ -26,7 +26,7 @@ class CapMetroIT extends ProjectFixture {
                 sinks: [{table: positions}]
                 """.formatted(Project.realData("capmetro/routes.csv")));
 
-        assertThat(project.drain().settled()).isEqualTo(new Tally(44_564, 0, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(44_564, 0, 0, 0));
         assertThat(database.count("positions where route_type = 'MetroRapid'")).isEqualTo(7047);
         assertThat(database.outOfOrder("positions", "vehicle_id", "timestamp")).isZero();
 

@@ -2,7 +2,7 @@ package dev.millrace.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.schemas.pipeline.DatabaseUrl;
+import dev.millrace.database.postgres.PostgresUrl;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Database;
 import dev.millrace.system.harness.Project;
@@ -48,7 +48,7 @@ class MistakesIT extends ProjectFixture {
     @Test
     void nothingListensAtTheDatabasesAddress() {
         String address = "127.0.0.1:" + Project.freePort();
-        project.database = new Database(new DatabaseUrl(address, "app", Map.of("password", "hunter2")));
+        project.database = new Database(new PostgresUrl(address, "app", Map.of("password", "hunter2")));
         project.define(REST);
         assertFails(project.command("run"), 1, "cannot reach the database at " + address);
     }

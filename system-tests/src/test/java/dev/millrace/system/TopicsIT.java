@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.cli.ledger.Ledger;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.ledger.Ledger;
 import dev.millrace.runtime.kafka.TopicScan;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.topic.TopicNames;
-import dev.millrace.sink.Tally;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
@@ -93,7 +93,7 @@ class TopicsIT extends ProjectFixture {
         assertThat(services.ledger().counts()).containsEntry("received", 3002L).containsEntry("pending", 3002L);
 
         assertThat(services.startProcessor().startSink().awaitSettled())
-                .isEqualTo(new Ledger(new Tally(3000, 1, 1, 0), 0, 0));
+                .isEqualTo(new Ledger(new OutcomeCounts(3000, 1, 1, 0), 0, 0));
         assertThat(database.outOfOrder("t", "id", "seq")).isZero();
 
         List<Long> republished = new ArrayList<>();
@@ -125,7 +125,7 @@ class TopicsIT extends ProjectFixture {
 
         publishKeyed(3, 3);
         publish(Stream.of(message(1, null, "b", 1)));
-        assertThat(services.awaitSettled()).isEqualTo(new Ledger(new Tally(6, 1, 0, 2), 0, 1));
+        assertThat(services.awaitSettled()).isEqualTo(new Ledger(new OutcomeCounts(6, 1, 0, 2), 0, 1));
         assertThat(database.rows("select key, first_missing, last_missing from millrace_gaps"))
                 .containsExactly("a|4|4");
     }
@@ -203,7 +203,7 @@ class TopicsIT extends ProjectFixture {
         Services services = project.services();
         services.skipMissing = true;
         assertThat(services.startProcessor().startSink().awaitSettled())
-                .isEqualTo(new Ledger(new Tally(2, 0, 0, 0), 0, 1));
+                .isEqualTo(new Ledger(new OutcomeCounts(2, 0, 0, 0), 0, 1));
     }
 
     @ParameterizedTest

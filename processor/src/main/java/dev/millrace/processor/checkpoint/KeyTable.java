@@ -50,7 +50,7 @@ public final class KeyTable<S extends KeyTable.State> {
         protected abstract void read(WireReader in);
     }
 
-    private final Store store;
+    private final CheckpointStore store;
     private final Function<String, S> blank;
     private final long idleMillis;
     private final Map<String, S> cache = new HashMap<>();
@@ -66,11 +66,11 @@ public final class KeyTable<S extends KeyTable.State> {
     private @Nullable String sweptTo;
 
     /** Opens the table as the last checkpoint left it. A key is forgotten when it has been silent for {@code idle}. */
-    public KeyTable(Store store, Function<String, S> blank, Duration idle) {
+    public KeyTable(CheckpointStore store, Function<String, S> blank, Duration idle) {
         this.store = store;
         this.blank = blank;
         this.idleMillis = idle.toMillis();
-        Shelf.JOURNAL.forEach(store, (page, in) -> {
+        EntryKind.JOURNAL.forEach(store, (page, in) -> {
             journalPages = page + 1;
             for (Map.Entry<String, byte[]> change : in.readArray(() -> Map.entry(in.readString(), in.readBytes()))) {
                 S state = get(change.getKey());
@@ -85,7 +85,7 @@ public final class KeyTable<S extends KeyTable.State> {
         S state = cache.get(key);
         if (state == null) {
             state = create(key);
-            byte[] stored = store.get(Shelf.KEY.key(key));
+            byte[] stored = store.get(EntryKind.KEY.key(key));
             if (stored != null) {
                 read(state, stored);
             }
@@ -177,20 +177,20 @@ public final class KeyTable<S extends KeyTable.State> {
             }
             WireWriter page = new WireWriter(changes.size() + 16);
             page.writeArray(count, changes);
-            store.put(Shelf.JOURNAL.key(journalPages++), page.toBytes());
+            store.put(EntryKind.JOURNAL.key(journalPages++), page.toBytes());
         }
     }
 
     /** A state that replaced an expired one is later in the list, and so overwrites it. */
     private void fold() {
         for (S state : inJournal) {
-            store.put(Shelf.KEY.key(state.key), write(state, true).toBytes());
+            store.put(EntryKind.KEY.key(state.key), write(state, true).toBytes());
             state.inJournal = false;
         }
         inJournal.clear();
         journalChanges = 0;
         while (journalPages > 0) {
-            store.delete(Shelf.JOURNAL.key(--journalPages));
+            store.delete(EntryKind.JOURNAL.key(--journalPages));
         }
     }
 
@@ -214,15 +214,18 @@ public final class KeyTable<S extends KeyTable.State> {
         List<String> idle = new ArrayList<>();
         long[] left = {count};
         sweptTo = null;
-        store.scan(Shelf.KEY.key(from), Shelf.KEY.end(), (key, value) -> {
+        store.scan(EntryKind.KEY.key(from), EntryKind.KEY.end(), (key, value) -> {
             if (left[0]-- == 0) {
-                sweptTo = Shelf.nameOf(key);
+                sweptTo = EntryKind.nameOf(key);
             } else if (now - new WireReader(value).readLong() > idleMillis) {
-                idle.add(Shelf.nameOf(key));
+                idle.add(EntryKind.nameOf(key));
             }
             return sweptTo == null;
         });
-        idle.stream().filter(key -> !cache.containsKey(key)).map(Shelf.KEY::key).forEach(store::delete);
+        idle.stream()
+                .filter(key -> !cache.containsKey(key))
+                .map(EntryKind.KEY::key)
+                .forEach(store::delete);
     }
 
     private WireWriter write(S state, boolean whole) {

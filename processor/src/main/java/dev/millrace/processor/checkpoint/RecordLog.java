@@ -2,9 +2,9 @@ package dev.millrace.processor.checkpoint;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
-import dev.millrace.schemas.topic.Origins;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
+import dev.millrace.schemas.topic.OriginTable;
 import dev.millrace.schemas.topic.WireReader;
 import dev.millrace.schemas.topic.WireWriter;
 import java.util.ArrayList;
@@ -34,14 +34,14 @@ public final class RecordLog {
     public static final class Entry {
         private final long arrival;
         private @Nullable RawRecord raw;
-        private Mark mark;
+        private RecordProgress progress;
         private boolean markedAgain;
         private @Nullable Chunk chunk;
 
-        private Entry(RawRecord raw, long arrival, Mark mark) {
+        private Entry(RawRecord raw, long arrival, RecordProgress progress) {
             this.raw = raw;
             this.arrival = arrival;
-            this.mark = mark;
+            this.progress = progress;
         }
 
         public RawRecord raw() {
@@ -52,8 +52,8 @@ public final class RecordLog {
             return arrival;
         }
 
-        public Mark mark() {
-            return mark;
+        public RecordProgress progress() {
+            return progress;
         }
     }
 
@@ -68,19 +68,19 @@ public final class RecordLog {
         }
     }
 
-    private final Store store;
+    private final CheckpointStore store;
     private final List<Entry> unwritten = new ArrayList<>();
     private final List<Chunk> changed = new ArrayList<>();
     private final WireWriter buffer = new WireWriter(1024);
     private long nextChunk;
     private long size;
 
-    public RecordLog(Store store) {
+    public RecordLog(CheckpointStore store) {
         this.store = store;
     }
 
-    public Entry add(RawRecord raw, long arrival, Mark mark) {
-        Entry entry = new Entry(raw, arrival, mark);
+    public Entry add(RawRecord raw, long arrival, RecordProgress progress) {
+        Entry entry = new Entry(raw, arrival, progress);
         unwritten.add(entry);
         size++;
         return entry;
@@ -91,8 +91,8 @@ public final class RecordLog {
         return size;
     }
 
-    public void mark(Entry entry, Mark mark) {
-        entry.mark = mark;
+    public void progress(Entry entry, RecordProgress progress) {
+        entry.progress = progress;
         entry.markedAgain = entry.chunk != null;
         touch(entry.chunk);
     }
@@ -122,7 +122,7 @@ public final class RecordLog {
 
     private void writeChunk(Iterator<Entry> entries) {
         Chunk chunk = new Chunk(nextChunk++);
-        Origins origins = new Origins();
+        OriginTable origins = new OriginTable();
         buffer.clear();
         while (entries.hasNext()
                 && chunk.entries.size() < CHUNK_RECORDS
@@ -130,23 +130,23 @@ public final class RecordLog {
             Entry entry = entries.next();
             origins.writeRecord(buffer, entry.raw());
             buffer.writeLong(entry.arrival);
-            entry.mark.write(buffer);
+            entry.progress.write(buffer);
             entry.chunk = chunk;
             chunk.entries.add(entry);
         }
         WireWriter value = new WireWriter(origins.size() + buffer.size() + 32);
         origins.writeTable(value);
         value.writeArray(chunk.entries.size(), buffer);
-        store.put(Shelf.CHUNK.key(chunk.id), value.toBytes());
+        store.put(EntryKind.CHUNK.key(chunk.id), value.toBytes());
     }
 
     private void writeChanges(Chunk chunk) {
         chunk.changed = false;
         chunk.entries.replaceAll(entry -> entry == null || entry.raw == null ? null : entry);
         if (chunk.entries.stream().allMatch(Objects::isNull)) {
-            store.delete(Shelf.CHUNK.key(chunk.id));
+            store.delete(EntryKind.CHUNK.key(chunk.id));
             if (chunk.hasNote) {
-                store.delete(Shelf.CHUNK_CHANGES.key(chunk.id));
+                store.delete(EntryKind.CHUNK_CHANGES.key(chunk.id));
             }
             return;
         }
@@ -154,29 +154,29 @@ public final class RecordLog {
         for (Entry entry : chunk.entries) {
             buffer.writeLong(entry == null ? FINISHED : entry.markedAgain ? MARKED_AGAIN : AS_WRITTEN);
             if (entry != null && entry.markedAgain) {
-                entry.mark.write(buffer);
+                entry.progress.write(buffer);
             }
         }
-        store.put(Shelf.CHUNK_CHANGES.key(chunk.id), buffer.toBytes());
+        store.put(EntryKind.CHUNK_CHANGES.key(chunk.id), buffer.toBytes());
         chunk.hasNote = true;
     }
 
     /** Reads the unfinished records of the last checkpoint. It must be called before anything is added. */
     public List<Entry> restore() {
         List<Entry> unfinished = new ArrayList<>();
-        Shelf.CHUNK.forEach(store, (id, in) -> {
+        EntryKind.CHUNK.forEach(store, (id, in) -> {
             Chunk chunk = new Chunk(id);
             nextChunk = id + 1;
-            byte[] note = store.get(Shelf.CHUNK_CHANGES.key(id));
+            byte[] note = store.get(EntryKind.CHUNK_CHANGES.key(id));
             chunk.hasNote = note != null;
             WireReader changes = note == null ? null : new WireReader(note);
-            List<Origin> origins = Origins.readTable(in);
-            for (Entry entry :
-                    in.readArray(() -> new Entry(Origins.readRecord(in, origins), in.readLong(), Mark.read(in)))) {
+            List<Origin> origins = OriginTable.readTable(in);
+            for (Entry entry : in.readArray(
+                    () -> new Entry(OriginTable.readRecord(in, origins), in.readLong(), RecordProgress.read(in)))) {
                 int change = changes == null ? AS_WRITTEN : changes.readInt();
                 entry.chunk = chunk;
                 if (changes != null && change == MARKED_AGAIN) {
-                    entry.mark = Mark.read(changes);
+                    entry.progress = RecordProgress.read(changes);
                     entry.markedAgain = true;
                 }
                 chunk.entries.add(change == FINISHED ? null : entry);

@@ -1,6 +1,6 @@
 package dev.millrace.processor.enrich;
 
-import dev.millrace.runtime.Causes;
+import dev.millrace.runtime.CauseChain;
 import dev.millrace.schemas.Problem;
 import java.time.Duration;
 
@@ -55,7 +55,7 @@ public final class CallFailure extends RuntimeException {
     /** A plugin's exception may itself throw when it is asked for its cause or its message. */
     static CallFailure of(Throwable failure) {
         try {
-            Causes causes = Causes.of(failure);
+            CauseChain causes = CauseChain.of(failure);
             return causes.find(CallFailure.class).orElseGet(() -> new CallFailure(Kind.ERROR, causes.rootMessage()));
         } catch (RuntimeException | Error e) {
             return new CallFailure(Kind.ERROR, failure.getClass().getName());

@@ -3,7 +3,7 @@ package dev.millrace.processor.enrich;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.api.Key;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.pipeline.LookupSpec;
@@ -23,57 +23,62 @@ public final class Enricher implements AutoCloseable {
     /** Sets a lookup's found key apart from its answered one, among those that are kept. */
     private static final String FOUND = "\0found";
 
-    private final List<Step> steps = new ArrayList<>();
+    private final List<LookupStep> steps = new ArrayList<>();
     private final List<Function<Key, @Nullable Answer>> known = new ArrayList<>();
     private final List<MissCounter> missCounters = new ArrayList<>();
-    private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
-    private final Loop loop;
+    private final Map<String, CallDispatcher> dispatchers = new LinkedHashMap<>();
+    private final EngineThread thread;
     private final int allAnswered;
 
     /** Runs the pipeline's lookups on sources that are open already. Whoever opened them closes them. */
-    public Enricher(Pipeline pipeline, Map<String, Source> sources, Vitals vitals) {
-        this(pipeline, sources, vitals, new ThreadScheduler());
+    public Enricher(Pipeline pipeline, Map<String, LookupBackend> sources, Telemetry telemetry) {
+        this(pipeline, sources, telemetry, new ThreadScheduler());
     }
 
     /** The same, on a given scheduler, which is closed with the engine. */
-    public Enricher(Pipeline pipeline, Map<String, Source> sources, Vitals vitals, Scheduler scheduler) {
-        loop = new Loop(scheduler, this::pump);
+    public Enricher(Pipeline pipeline, Map<String, LookupBackend> sources, Telemetry telemetry, Scheduler scheduler) {
+        thread = new EngineThread(scheduler, this::pump);
         for (LookupSpec spec : pipeline.lookups()) {
             int index = steps.size();
-            steps.add(Step.of(pipeline, index));
-            LookupWarnings warnings = new LookupWarnings(spec, vitals.warnings());
-            missCounters.add(new MissCounter(vitals.meters().with("lookup", spec.name()), loop, warnings));
-            Source source = requireNonNull(sources.get(spec.name()));
-            if (source instanceof Source.Remote remote) {
-                Dispatcher dispatcher = new Dispatcher(
-                        spec, remote, loop, vitals, warnings, (job, key, answer) -> resume(index, job, key, answer));
+            steps.add(LookupStep.of(pipeline, index));
+            LookupWarnings warnings = new LookupWarnings(spec, telemetry.warnings());
+            missCounters.add(new MissCounter(telemetry.meters().with("lookup", spec.name()), thread, warnings));
+            LookupBackend source = requireNonNull(sources.get(spec.name()));
+            if (source instanceof LookupBackend.Remote remote) {
+                CallDispatcher dispatcher = new CallDispatcher(
+                        spec,
+                        remote,
+                        thread,
+                        telemetry,
+                        warnings,
+                        (job, key, answer) -> resume(index, job, key, answer));
                 dispatchers.put(spec.name(), dispatcher);
                 known.add(dispatcher::cached);
             } else {
-                known.add(((Source.Local) source)::find);
+                known.add(((LookupBackend.Local) source)::find);
             }
         }
         allAnswered = (int) ((1L << steps.size()) - 1);
     }
 
     /** Does the lookups that need no call, on the caller's thread. Unless that was all, submit the job. */
-    public boolean finishesAtOnce(Job job) {
+    public boolean finishesAtOnce(EnrichmentJob job) {
         advance(job, false);
         return isFinished(job);
     }
 
-    public void submit(List<? extends Job> jobs) {
-        loop.post(() -> jobs.forEach(this::proceed));
+    public void submit(List<? extends EnrichmentJob> jobs) {
+        thread.post(() -> jobs.forEach(this::proceed));
     }
 
     /** Lets go of the jobs that have been abandoned. Calls in flight run to their end. */
     public void dropAbandoned() {
-        loop.post(() -> dispatchers.values().forEach(Dispatcher::dropAbandoned));
+        thread.post(() -> dispatchers.values().forEach(CallDispatcher::dropAbandoned));
     }
 
     /** Throws whatever has stopped the engine, if anything has. */
     public void checkAlive() {
-        loop.checkAlive();
+        thread.checkAlive();
     }
 
     /** Adds keys that each lookup has answered and found, as text. They are worth keeping, for {@link #recallProvenKeys}. */
@@ -82,29 +87,29 @@ public final class Enricher implements AutoCloseable {
             Key proven = dispatcher.provenKey();
             Key found = dispatcher.foundKey();
             if (proven != null) {
-                keys.put(name, Keys.texts(proven));
-                keys.compute(name + FOUND, (unused, old) -> found == null ? null : Keys.texts(found));
+                keys.put(name, LookupKeys.texts(proven));
+                keys.compute(name + FOUND, (unused, old) -> found == null ? null : LookupKeys.texts(found));
             }
         });
     }
 
     /** Takes keys that worked before a restart, so that an outage can be told from bad or absent keys from the start. */
     public void recallProvenKeys(Map<String, List<String>> keys) {
-        for (Step step : steps) {
+        for (LookupStep step : steps) {
             String name = step.spec().name();
-            Dispatcher dispatcher = dispatchers.get(name);
-            Key proven = Keys.parse(step.spec(), keys.getOrDefault(name, List.of()));
-            Key found = Keys.parse(step.spec(), keys.getOrDefault(name + FOUND, List.of()));
+            CallDispatcher dispatcher = dispatchers.get(name);
+            Key proven = LookupKeys.parse(step.spec(), keys.getOrDefault(name, List.of()));
+            Key found = LookupKeys.parse(step.spec(), keys.getOrDefault(name + FOUND, List.of()));
             if (dispatcher != null && found != null) {
-                loop.post(() -> dispatcher.recallFound(found));
+                thread.post(() -> dispatcher.recallFound(found));
             }
             if (dispatcher != null && proven != null) {
-                loop.post(() -> dispatcher.recallProven(proven));
+                thread.post(() -> dispatcher.recallProven(proven));
             }
         }
     }
 
-    private void resume(int step, Job job, Key key, Answer answer) {
+    private void resume(int step, EnrichmentJob job, Key key, Answer answer) {
         // A job that another lookup has failed is back with its task, and must be left alone.
         if (job.problem == null) {
             apply(step, job, key, answer);
@@ -112,14 +117,14 @@ public final class Enricher implements AutoCloseable {
         }
     }
 
-    private void apply(int step, Job job, @Nullable Key key, Answer answer) {
+    private void apply(int step, EnrichmentJob job, @Nullable Key key, Answer answer) {
         steps.get(step).apply(job, key, answer);
         if (key != null) {
             missCounters.get(step).count(key, answer);
         }
     }
 
-    private void proceed(Job job) {
+    private void proceed(EnrichmentJob job) {
         if (job.isAbandoned()) {
             return;
         }
@@ -130,7 +135,7 @@ public final class Enricher implements AutoCloseable {
     }
 
     /** One pass is enough, because each step follows those that it needs. */
-    private void advance(Job job, boolean mayCall) {
+    private void advance(EnrichmentJob job, boolean mayCall) {
         for (int i = 0; i < steps.size(); i++) {
             if (steps.get(i).isDue(job)) {
                 try {
@@ -145,8 +150,8 @@ public final class Enricher implements AutoCloseable {
         }
     }
 
-    private void begin(int index, Job job, boolean mayCall) {
-        Step step = steps.get(index);
+    private void begin(int index, EnrichmentJob job, boolean mayCall) {
+        LookupStep step = steps.get(index);
         Key key = step.keyOf(job.values());
         Answer answer = key == null ? Answer.MISSING : known.get(index).apply(key);
         if (answer != null) {
@@ -157,13 +162,13 @@ public final class Enricher implements AutoCloseable {
         }
     }
 
-    private boolean isFinished(Job job) {
+    private boolean isFinished(EnrichmentJob job) {
         return job.answered == allAnswered || job.problem != null;
     }
 
     private long pump(long now) {
-        long next = Loop.NEVER;
-        for (Dispatcher dispatcher : dispatchers.values()) {
+        long next = EngineThread.NEVER;
+        for (CallDispatcher dispatcher : dispatchers.values()) {
             next = Math.min(next, dispatcher.pump(now));
         }
         return next;
@@ -171,7 +176,7 @@ public final class Enricher implements AutoCloseable {
 
     @Override
     public void close() {
-        loop.close();
+        thread.close();
         missCounters.forEach(MissCounter::warnIfNothingFound);
     }
 }

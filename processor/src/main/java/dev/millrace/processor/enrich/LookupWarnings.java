@@ -69,14 +69,14 @@ final class LookupWarnings {
                 .findFirst()
                 .orElse(unanswered.get(0));
         Key given = byLook.getOrDefault(KeySpellings.loose(wanted), strangers.get(0));
-        boolean sameText = Keys.texts(wanted).equals(Keys.texts(given));
+        boolean sameText = LookupKeys.texts(wanted).equals(LookupKeys.texts(given));
         return ("asked for the key %s and got a result for %s, so the key counts as missing."
                         + " A result must spell its key as it was sent; see \"match\" and the key's type")
                 .formatted(spelling(wanted, sameText), spelling(given, sameText));
     }
 
     private static String spelling(Key key, boolean withClasses) {
-        return Keys.quote(key)
+        return LookupKeys.quote(key)
                 + (withClasses
                         ? key.values().stream()
                                 .map(value -> value.getClass().getSimpleName())
@@ -87,7 +87,7 @@ final class LookupWarnings {
     void hasFoundNothing(Key key, Answer.Miss miss) {
         tell(
                 "nothing found",
-                () -> "has not found any key so far, such as " + Keys.quote(key)
+                () -> "has not found any key so far, such as " + LookupKeys.quote(key)
                         + (miss.detail().isEmpty() ? "" : ": " + miss.detail())
                         + ". If some should be there, check where it looks and how keys are spelled");
     }

@@ -14,14 +14,14 @@ final class MissCounter {
     private record FirstMiss(Key key, Answer.Miss answer) {}
 
     private final Counter misses;
-    private final Loop loop;
+    private final EngineThread thread;
     private final LookupWarnings warnings;
     private final AtomicReference<@Nullable FirstMiss> first = new AtomicReference<>();
     private volatile boolean everFound;
 
-    MissCounter(Meters meters, Loop loop, LookupWarnings warnings) {
+    MissCounter(Meters meters, EngineThread thread, LookupWarnings warnings) {
         this.misses = meters.counter("lookup.misses", "Records whose key was not found");
-        this.loop = loop;
+        this.thread = thread;
         this.warnings = warnings;
     }
 
@@ -29,7 +29,7 @@ final class MissCounter {
         if (answer instanceof Answer.Miss miss) {
             misses.increment();
             if (!everFound && first.get() == null && first.compareAndSet(null, new FirstMiss(key, miss))) {
-                loop.postAfter(WAIT_FOR_A_FIND, this::warnIfNothingFound);
+                thread.postAfter(WAIT_FOR_A_FIND, this::warnIfNothingFound);
             }
         } else if (!everFound && answer instanceof Answer.Found) {
             everFound = true;

@@ -31,13 +31,13 @@ final class MissVerifier {
     private static final Duration PATIENCE_PER_KEY = Duration.ofMinutes(1);
     private static final Duration PATIENCE_PER_KEY_IF_UNRECOGNIZED = Duration.ofMinutes(15);
 
-    private record Unverified(Attempt attempt, Map<Key, Answer> answers, long firstWitness, long since) {}
+    private record Unverified(CallAttempt attempt, Map<Key, Answer> answers, long firstWitness, long since) {}
 
     private final ProbeKeys found = new ProbeKeys();
     private final Queue<Unverified> unverified = new ArrayDeque<>();
     private final Supplier<RandomGenerator> random;
-    private final BiConsumer<Attempt, Map<Key, Answer>> believe;
-    private final Consumer<Attempt> retry;
+    private final BiConsumer<CallAttempt, Map<Key, Answer>> believe;
+    private final Consumer<CallAttempt> retry;
     private final LookupWarnings warnings;
 
     private int failedProbes;
@@ -51,8 +51,8 @@ final class MissVerifier {
 
     MissVerifier(
             Supplier<RandomGenerator> random,
-            BiConsumer<Attempt, Map<Key, Answer>> believe,
-            Consumer<Attempt> retry,
+            BiConsumer<CallAttempt, Map<Key, Answer>> believe,
+            Consumer<CallAttempt> retry,
             LookupWarnings warnings) {
         this.random = random;
         this.believe = believe;
@@ -91,7 +91,7 @@ final class MissVerifier {
     long nextProbe(long witness) {
         Unverified oldest = unverified.peek();
         if (oldest == null) {
-            return isInDoubt() ? nextProbe : Loop.NEVER;
+            return isInDoubt() ? nextProbe : EngineThread.NEVER;
         }
         boolean mayWait = witness >= oldest.firstWitness() && unverified.size() < REPLIES_THAT_CALL_FOR_A_PROBE;
         return Math.max(nextProbe, mayWait ? oldest.since() + WAIT_FOR_ANOTHER_CALL.toNanos() : 0);
@@ -110,7 +110,7 @@ final class MissVerifier {
         }
     }
 
-    void foundNothing(Attempt attempt, Map<Key, Answer> answers, long call, long nextCall, long now) {
+    void foundNothing(CallAttempt attempt, Map<Key, Answer> answers, long call, long nextCall, long now) {
         if (found.isEmpty()) {
             believe.accept(attempt, answers);
         } else if (isInDoubt() || call < firstFairCall) {

@@ -26,14 +26,14 @@ final class PartialOutageDetector {
     private static final Duration WAIT_FOR_MORE = Duration.ofSeconds(3);
     private static final Duration PATIENCE = Duration.ofMinutes(15);
 
-    private record Deferred(Attempt attempt, Runnable step) {}
+    private record Deferred(CallAttempt attempt, Runnable step) {}
 
     private final FailingKeys keys = new FailingKeys();
     private final List<Deferred> deferred = new ArrayList<>();
-    private final List<Attempt> setAside = new ArrayList<>();
+    private final List<CallAttempt> setAside = new ArrayList<>();
     private final Duration timeout;
     private final Supplier<RandomGenerator> random;
-    private final Consumer<Attempt> retry;
+    private final Consumer<CallAttempt> retry;
     private final LookupWarnings warnings;
 
     private boolean everAnswered;
@@ -44,7 +44,7 @@ final class PartialOutageDetector {
     private int trials;
 
     PartialOutageDetector(
-            Duration timeout, Supplier<RandomGenerator> random, Consumer<Attempt> retry, LookupWarnings warnings) {
+            Duration timeout, Supplier<RandomGenerator> random, Consumer<CallAttempt> retry, LookupWarnings warnings) {
         this.timeout = timeout;
         this.random = random;
         this.retry = retry;
@@ -68,7 +68,7 @@ final class PartialOutageDetector {
         keys.recall(key);
     }
 
-    void failed(Attempt attempt, CallFailure failure, long now) {
+    void failed(CallAttempt attempt, CallFailure failure, long now) {
         if (attempt.keys().size() > 1) {
             return;
         }
@@ -116,12 +116,12 @@ final class PartialOutageDetector {
         }
     }
 
-    void setAside(Attempt attempt) {
+    void setAside(CallAttempt attempt) {
         setAside.add(attempt);
     }
 
     /** Takes a lone key's last try, or its rejection, as soon as the key is not in doubt. */
-    void whenSure(Attempt attempt, Runnable step) {
+    void whenSure(CallAttempt attempt, Runnable step) {
         if (keys.isInDoubt(attempt.keys().get(0))) {
             deferred.add(new Deferred(attempt, step));
         } else {
@@ -138,7 +138,7 @@ final class PartialOutageDetector {
 
     /** When {@link #act} will next have something to do. */
     long due() {
-        return !setAside.isEmpty() ? nextTrial : deferred.isEmpty() ? Loop.NEVER : quietAt;
+        return !setAside.isEmpty() ? nextTrial : deferred.isEmpty() ? EngineThread.NEVER : quietAt;
     }
 
     void act(long now) {
@@ -172,7 +172,7 @@ final class PartialOutageDetector {
             return;
         }
         Collections.swap(setAside, random.get().nextInt(setAside.size()), setAside.size() - 1);
-        Attempt attempt = setAside.remove(setAside.size() - 1);
+        CallAttempt attempt = setAside.remove(setAside.size() - 1);
         retry.accept(attempt.afresh(0, 1));
         if (attempt.keys().size() > 1) {
             setAside.add(attempt.afresh(1, attempt.keys().size()));

@@ -2,7 +2,7 @@ package dev.millrace.processor.enrich;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.DaemonThreads;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -13,7 +13,7 @@ import java.util.random.RandomGenerator;
 /** A thread of its own, on the system's clock. */
 final class ThreadScheduler implements Scheduler {
     private final ScheduledThreadPoolExecutor thread =
-            new ScheduledThreadPoolExecutor(1, new Threads("lookups"), new ThreadPoolExecutor.DiscardPolicy());
+            new ScheduledThreadPoolExecutor(1, new DaemonThreads("lookups"), new ThreadPoolExecutor.DiscardPolicy());
 
     ThreadScheduler() {
         thread.setRemoveOnCancelPolicy(true);

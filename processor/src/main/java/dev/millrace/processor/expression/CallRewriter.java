@@ -47,14 +47,14 @@ final class CallRewriter {
     private static final Set<CelKind> NUMERIC = EnumSet.of(CelKind.INT, CelKind.UINT, CelKind.DOUBLE, CelKind.DYN);
 
     private final CelAbstractSyntaxTree checked;
-    private final SourceText source;
+    private final ExpressionText source;
     private final Numbers numbers;
     private final Arithmetic arithmetic;
     private final SyntaxTree tree;
     private final Map<Long, CelReference> references;
     private final Set<String> accumulators;
 
-    CallRewriter(CelAbstractSyntaxTree checked, SourceText source, Numbers numbers, Arithmetic arithmetic) {
+    CallRewriter(CelAbstractSyntaxTree checked, ExpressionText source, Numbers numbers, Arithmetic arithmetic) {
         this.checked = checked;
         this.source = source;
         this.numbers = numbers;

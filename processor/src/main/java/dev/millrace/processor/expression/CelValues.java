@@ -6,9 +6,9 @@ import dev.cel.common.types.SimpleType;
 import dev.cel.common.values.CelByteString;
 import dev.cel.common.values.NullValue;
 import dev.millrace.schemas.Reason;
-import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.InvalidValueException;
 import dev.millrace.schemas.field.Json;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -116,7 +116,7 @@ final class CelValues {
         return exact.fitsDouble() ? (Number) real : exact;
     }
 
-    static @Nullable Object fromCel(FieldReader field, Object result) throws BadValue {
+    static @Nullable Object fromCel(FieldReader field, Object result) throws InvalidValueException {
         Object value = toJava(result);
         FieldType type = field.field().type();
         if (value instanceof Decimal decimal && type == FieldType.DECIMAL) {
@@ -126,7 +126,7 @@ final class CelValues {
             value = decimal.doubleValue();
         }
         if (value instanceof Double real && !Double.isFinite(real)) {
-            throw new BadValue(Reason.EXPRESSION_FAILED, "the result is " + real);
+            throw new InvalidValueException(Reason.EXPRESSION_FAILED, "the result is " + real);
         }
         if (value instanceof Map || value instanceof List) {
             return type == FieldType.JSON ? Json.of(value) : field.fromText(Json.of(value));

@@ -7,9 +7,9 @@ import dev.cel.runtime.CelEvaluationException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.InvalidValueException;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,11 +30,11 @@ public final class Expressions {
     private static final Column VERDICT = new Column("filter", FieldType.BOOLEAN);
 
     private final Pipeline pipeline;
-    private final @Nullable Formula filter;
-    private final List<Formula> derived;
+    private final @Nullable CompiledExpression filter;
+    private final List<CompiledExpression> derived;
     private final WorkLimit limit;
     private final Warnings warnings;
-    private final Variables.Layout layout;
+    private final RecordVariables.Layout layout;
     private final int[] derivedIndexes;
     private final int[] rememberedIndexes;
     private final boolean filtersEarly;
@@ -75,10 +75,11 @@ public final class Expressions {
                 columns.subList(0, columns.size() - pipeline.derived().size());
         WorkLimit limit = new WorkLimit(pipeline.record().maxSize());
         // CEL takes half a second to load, which a pipeline without expressions is spared.
-        Supplier<Language> language = Suppliers.memoize(() -> new Language(columns, given, limit));
+        Supplier<CelEnvironment> language = Suppliers.memoize(() -> new CelEnvironment(columns, given, limit));
         Pipeline.Expression condition = pipeline.filter();
-        Formula filter = condition == null ? null : language.get().compile("filter", condition, given, VERDICT);
-        List<Formula> derived = new ArrayList<>();
+        CompiledExpression filter =
+                condition == null ? null : language.get().compile("filter", condition, given, VERDICT);
+        List<CompiledExpression> derived = new ArrayList<>();
         for (Pipeline.Derived field : pipeline.derived()) {
             List<Column> visible = columns.subList(0, given.size() + derived.size());
             derived.add(
@@ -88,14 +89,18 @@ public final class Expressions {
     }
 
     private Expressions(
-            Pipeline pipeline, @Nullable Formula filter, List<Formula> derived, WorkLimit limit, Warnings warnings) {
+            Pipeline pipeline,
+            @Nullable CompiledExpression filter,
+            List<CompiledExpression> derived,
+            WorkLimit limit,
+            Warnings warnings) {
         this.pipeline = pipeline;
         this.filter = filter;
         this.derived = derived;
         this.limit = limit;
         this.warnings = warnings;
         List<Column> columns = pipeline.columns();
-        List<Formula> withPrev = Stream.concat(Stream.ofNullable(filter), derived.stream())
+        List<CompiledExpression> withPrev = Stream.concat(Stream.ofNullable(filter), derived.stream())
                 .filter(formula -> formula.inputs().usesPrev())
                 .toList();
         usesPrev = !withPrev.isEmpty();
@@ -106,7 +111,7 @@ public final class Expressions {
                 .filter(column -> withPrev.stream()
                         .anyMatch(formula -> formula.inputs().previous().contains(column)))
                 .toList();
-        layout = Variables.Layout.of(columns, remembered);
+        layout = RecordVariables.Layout.of(columns, remembered);
         rememberedIndexes = remembered.stream().mapToInt(columns::indexOf).toArray();
         derivedIndexes = derived.stream()
                 .map(Expressions::columnOf)
@@ -118,22 +123,25 @@ public final class Expressions {
                 && parsed.containsAll(filter.inputs().own());
     }
 
-    private static Column columnOf(Formula formula) {
+    private static Column columnOf(CompiledExpression formula) {
         return formula.result().field().column();
     }
 
-    private Stream<Formula> formulas() {
+    private Stream<CompiledExpression> formulas() {
         return Stream.concat(Stream.ofNullable(filter), derived.stream());
     }
 
     /** A line for each expression that is legal, but unlikely to do what was meant. */
     public List<String> doubts() {
-        return formulas().map(Formula::warning).filter(Objects::nonNull).toList();
+        return formulas()
+                .map(CompiledExpression::warning)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** Where the pipeline file has each expression: {@code filter}, {@code derive.total}. */
     public List<String> settings() {
-        return formulas().map(Formula::setting).toList();
+        return formulas().map(CompiledExpression::setting).toList();
     }
 
     /** The columns that {@link #derive} fills. */
@@ -145,7 +153,7 @@ public final class Expressions {
     public Expressions withoutLookups() {
         Set<Column> known = new HashSet<>(derivedColumns());
         pipeline.record().fields().forEach(field -> known.add(field.column()));
-        List<Formula> kept = new ArrayList<>(derived);
+        List<CompiledExpression> kept = new ArrayList<>(derived);
         // Through prev a field can read one below it, so one pass is not enough.
         while (kept.removeIf(formula -> !formula.inputs().all().allMatch(known::contains))) {
             derived.stream()
@@ -182,19 +190,19 @@ public final class Expressions {
         if (filter == null) {
             return true;
         }
-        Variables variables = new Variables(layout, row, prev);
-        Object result = evaluate(filter, variables);
-        if (result instanceof Boolean verdict) {
-            return verdict;
+        RecordVariables variables = new RecordVariables(layout, row, prev);
+        Object value = evaluate(filter, variables);
+        if (value instanceof Boolean kept) {
+            return kept;
         }
-        Object verdict = convert(filter, variables, result);
+        Object result = convert(filter, variables, value);
         warnings.once(
-                verdict == null ? "filter gives null" : "filter gives no boolean",
+                result == null ? "filter gives null" : "filter gives no boolean",
                 () -> filter.place()
-                        + (verdict == null
+                        + (result == null
                                 ? ": filter: the result is null for some records, which are skipped"
                                 : ": filter: the result is text or a number; records with 0, no or off are skipped"));
-        return Boolean.TRUE.equals(verdict);
+        return Boolean.TRUE.equals(result);
     }
 
     /** Fills in the row's derived columns. */
@@ -202,13 +210,13 @@ public final class Expressions {
         if (derived.isEmpty()) {
             return;
         }
-        Variables variables = new Variables(layout, row, prev);
+        RecordVariables variables = new RecordVariables(layout, row, prev);
         for (int i = 0; i < derivedIndexes.length; i++) {
             row[derivedIndexes[i]] = convert(derived.get(i), variables, evaluate(derived.get(i), variables));
         }
     }
 
-    private Object evaluate(Formula formula, Variables variables) throws Failure {
+    private Object evaluate(CompiledExpression formula, RecordVariables variables) throws Failure {
         try {
             limit.start();
             Object result = formula.program().eval(variables);
@@ -219,10 +227,11 @@ public final class Expressions {
         }
     }
 
-    private static @Nullable Object convert(Formula formula, Variables variables, Object result) throws Failure {
+    private static @Nullable Object convert(CompiledExpression formula, RecordVariables variables, Object result)
+            throws Failure {
         try {
             return CelValues.fromCel(formula.result(), result);
-        } catch (BadValue | RuntimeException | Error e) {
+        } catch (InvalidValueException | RuntimeException | Error e) {
             throw failure(formula, variables, complaint(e));
         }
     }
@@ -241,7 +250,7 @@ public final class Expressions {
                 .replaceFirst("\\.? Overload candidates: .*", "");
     }
 
-    private static Failure failure(Formula formula, Variables variables, String complaint) {
+    private static Failure failure(CompiledExpression formula, RecordVariables variables, String complaint) {
         return new Failure(formula.result().field().name() + ": " + complaint + variables.nullsAmong(formula.inputs()));
     }
 }

@@ -1,6 +1,6 @@
 package dev.millrace.processor.flow;
 
-import dev.millrace.processor.checkpoint.Summary;
+import dev.millrace.processor.checkpoint.PartitionSummary;
 import dev.millrace.schemas.topic.RawMessage;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,62 +8,68 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Sends records on to their key's partition, many to a message, each message with this partition's horizon. Both ends
+ * Sends records on to their key's partition, many to a message, each message with this partition's watermark. Both ends
  * count the records, so the receiver sees if Kafka has lost some on the way.
  */
 final class Forwarder {
     private static final int MESSAGE_BYTES = 64 * 1024;
 
-    private static final class Parcel {
+    private static final class PendingMessage {
         final List<RawMessage.Arrival> arrivals = new ArrayList<>();
         int bytes;
     }
 
     private final int source;
-    private final Summary summary;
-    private final Outbox outbox;
-    private final Horizons horizons;
-    private final Output output;
-    private final Map<Integer, Parcel> parcels = new HashMap<>();
+    private final PartitionSummary summary;
+    private final OutcomeBatcher outcomes;
+    private final Watermarks watermarks;
+    private final PartitionOutput output;
+    private final Map<Integer, PendingMessage> pending = new HashMap<>();
 
-    Forwarder(int source, Summary summary, Outbox outbox, Horizons horizons, Output output) {
-        this.outbox = outbox;
+    Forwarder(
+            int source,
+            PartitionSummary summary,
+            OutcomeBatcher outcomes,
+            Watermarks watermarks,
+            PartitionOutput output) {
+        this.outcomes = outcomes;
         this.summary = summary;
         this.source = source;
-        this.horizons = horizons;
+        this.watermarks = watermarks;
         this.output = output;
     }
 
-    void forward(int partition, Item item) {
-        Parcel parcel = parcelFor(partition);
-        parcel.arrivals.add(new RawMessage.Arrival(item.raw, item.arrival));
-        parcel.bytes += 16 + item.raw.bytes().length;
-        if (parcel.bytes >= MESSAGE_BYTES) {
-            send(partition, parcel);
-            parcels.remove(partition);
+    void forward(int partition, FlowRecord item) {
+        PendingMessage message = messageFor(partition);
+        message.arrivals.add(new RawMessage.Arrival(item.raw, item.arrival));
+        message.bytes += 16 + item.raw.bytes().length;
+        if (message.bytes >= MESSAGE_BYTES) {
+            send(partition, message);
+            pending.remove(partition);
         }
     }
 
     /** Sees that a partition hears from this one at the next flush, even if there are no records for it. */
     void replyTo(int partition) {
-        parcels.putIfAbsent(partition, new Parcel());
+        pending.putIfAbsent(partition, new PendingMessage());
     }
 
-    private Parcel parcelFor(int partition) {
-        return parcels.computeIfAbsent(partition, unused -> new Parcel());
+    private PendingMessage messageFor(int partition) {
+        return pending.computeIfAbsent(partition, unused -> new PendingMessage());
     }
 
     void flush() {
-        parcels.forEach(this::send);
-        parcels.clear();
+        pending.forEach(this::send);
+        pending.clear();
     }
 
-    private void send(int partition, Parcel parcel) {
+    private void send(int partition, PendingMessage waiting) {
         long sentBefore = summary.sent.getOrDefault(partition, 0L);
-        RawMessage.Forwarded message = new RawMessage.Forwarded(source, horizons.direct(), sentBefore, parcel.arrivals);
-        if (!parcel.arrivals.isEmpty()) {
-            summary.sent.put(partition, sentBefore + parcel.arrivals.size());
-            outbox.receive(message.replays() - parcel.arrivals.size(), -message.replays());
+        RawMessage.Forwarded message =
+                new RawMessage.Forwarded(source, watermarks.direct(), sentBefore, waiting.arrivals);
+        if (!waiting.arrivals.isEmpty()) {
+            summary.sent.put(partition, sentBefore + waiting.arrivals.size());
+            outcomes.receive(message.replays() - waiting.arrivals.size(), -message.replays());
         }
         output.toRawTopic(partition, message);
     }
@@ -90,7 +96,7 @@ final class Forwarder {
             summary.taken.put(message.source(), message.sentBefore() + records);
         }
         if (records > 0 || message.sentBefore() != taken) {
-            outbox.receive(lost + records - message.replays(), message.replays());
+            outcomes.receive(lost + records - message.replays(), message.replays());
         }
         return lost;
     }

@@ -1,7 +1,7 @@
 package dev.millrace.processor.flow;
 
 import dev.millrace.processor.checkpoint.KeyTable;
-import dev.millrace.processor.sequence.Track;
+import dev.millrace.processor.sequence.KeySequence;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.pipeline.OrderSpec;
@@ -23,28 +23,28 @@ final class KeyState extends KeyTable.State {
     private final Shape shape;
     private final int keyLength;
 
-    final @Nullable Track<Item> track;
+    final @Nullable KeySequence<FlowRecord> sequence;
 
     /** The remembered values of the last record that was written in sequence. */
     @Nullable
     Object @Nullable [] prev;
 
     /** The records that have their position and are not finished, oldest first. */
-    private @Nullable Item first;
+    private @Nullable FlowRecord first;
 
-    private @Nullable Item last;
+    private @Nullable FlowRecord last;
 
     KeyState(String key, Shape shape) {
         this.shape = shape;
         this.keyLength = key.length();
-        this.track = shape.order() == null ? null : new Track<>(key, shape.order());
+        this.sequence = shape.order() == null ? null : new KeySequence<>(key, shape.order());
     }
 
     boolean hasQueue() {
         return first != null;
     }
 
-    void enqueue(Item item) {
+    void enqueue(FlowRecord item) {
         if (last == null) {
             first = item;
         } else {
@@ -55,8 +55,8 @@ final class KeyState extends KeyTable.State {
 
     /** Takes the oldest record off the queue, if it is enriched. */
     @Nullable
-    Item takeEnriched() {
-        Item item = first;
+    FlowRecord takeEnriched() {
+        FlowRecord item = first;
         if (item == null || !item.enriched) {
             return null;
         }
@@ -68,12 +68,12 @@ final class KeyState extends KeyTable.State {
 
     @Override
     protected boolean isBusy() {
-        return first != null || (track != null && track.isHolding());
+        return first != null || (sequence != null && sequence.isHolding());
     }
 
     @Override
     protected int weight() {
-        int weight = 140 + keyLength + (track == null ? 0 : track.weight());
+        int weight = 140 + keyLength + (sequence == null ? 0 : sequence.weight());
         for (int i = 0; prev != null && i < prev.length; i++) {
             weight += prev[i] instanceof String text ? 48 + text.length() : 28;
         }
@@ -91,8 +91,8 @@ final class KeyState extends KeyTable.State {
             out.writeValue(column.type(), prev[i]);
         }
         out.writeLong(shape.orderGeneration());
-        if (track != null) {
-            track.write(out, whole);
+        if (sequence != null) {
+            sequence.write(out, whole);
         }
     }
 
@@ -108,8 +108,8 @@ final class KeyState extends KeyTable.State {
             }
         }
         prev = count < 0 ? null : values;
-        if (in.readInt() == shape.orderGeneration() && track != null) {
-            track.read(in);
+        if (in.readInt() == shape.orderGeneration() && sequence != null) {
+            sequence.read(in);
         }
     }
 }

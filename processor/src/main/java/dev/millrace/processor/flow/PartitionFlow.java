@@ -3,18 +3,18 @@ package dev.millrace.processor.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.formats.Frame;
+import dev.millrace.formats.json.MessageFramer;
+import dev.millrace.processor.checkpoint.CheckpointStore;
 import dev.millrace.processor.checkpoint.KeyTable;
+import dev.millrace.processor.checkpoint.PartitionSummary;
 import dev.millrace.processor.checkpoint.RecordLog;
-import dev.millrace.processor.checkpoint.Store;
-import dev.millrace.processor.checkpoint.Summary;
 import dev.millrace.processor.sequence.Resequencer;
-import dev.millrace.schemas.format.Frame;
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.MessageFramer;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.OrderSpec;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.RawCodec;
 import dev.millrace.schemas.topic.RawMessage;
@@ -36,44 +36,44 @@ public final class PartitionFlow implements AutoCloseable {
 
     private static final byte[] NO_KEY = {};
 
-    private final Workshop workshop;
+    private final ProcessorResources resources;
     private final int partition;
-    private final Store store;
+    private final CheckpointStore store;
     private final Origin origin;
-    private final Summary summary;
-    private final ItemParser parser;
+    private final PartitionSummary summary;
+    private final FlowRecordParser parser;
     private final RecordLog log;
     private final KeyTable<KeyState> keys;
-    private final Outbox outbox;
-    private final Releases releases;
-    private final Sequencing sequencing;
-    private final Resequencer<Item> resequencer;
-    private final Horizons horizons;
+    private final OutcomeBatcher outcomes;
+    private final ReleasedRecords releases;
+    private final PositionAssigner sequencing;
+    private final Resequencer<FlowRecord> resequencer;
+    private final Watermarks watermarks;
     private final Forwarder forwarder;
     private final MemoryBudget.Share memory;
 
     /** Takes up the partition where the store's last checkpoint left it. */
-    public PartitionFlow(Workshop workshop, int partition, Store store, Output output) {
-        Pipeline pipeline = workshop.pipeline();
-        this.workshop = workshop;
+    public PartitionFlow(ProcessorResources resources, int partition, CheckpointStore store, PartitionOutput output) {
+        Pipeline pipeline = resources.pipeline();
+        this.resources = resources;
         this.partition = partition;
         this.store = store;
         origin = new Origin(new TopicNames(pipeline.name()).raw() + "-" + partition, Layout.JSON);
-        summary = Summary.read(store);
-        parser = new ItemParser(pipeline, workshop.vitals().warnings());
-        boolean sameOrder = summary.adopt(workshop.rawTopicId(), parser.orderSignature());
+        summary = PartitionSummary.read(store);
+        parser = new FlowRecordParser(pipeline, resources.telemetry().warnings());
+        boolean sameOrder = summary.adopt(resources.rawTopicId(), parser.orderSignature());
         log = new RecordLog(store);
-        keys = openKeys(workshop, store, summary.orderGeneration);
-        outbox = new Outbox(workshop, summary, log, output);
-        releases = new Releases(workshop, outbox, log, keys);
-        sequencing = new Sequencing(workshop, summary, parser, keys, log, releases, outbox);
+        keys = openKeys(resources, store, summary.orderGeneration);
+        outcomes = new OutcomeBatcher(resources, summary, log, output);
+        releases = new ReleasedRecords(resources, outcomes, log, keys);
+        sequencing = new PositionAssigner(resources, summary, parser, keys, log, releases, outcomes);
         resequencer = sequencing.resequencer();
-        horizons = new Horizons(workshop, partition, summary, output);
-        forwarder = new Forwarder(partition, summary, outbox, horizons, output);
+        watermarks = new Watermarks(resources, partition, summary, output);
+        forwarder = new Forwarder(partition, summary, outcomes, watermarks, output);
         List<RecordLog.Entry> unfinished = log.restore();
         accountForLost(unfinished);
-        memory = workshop.budget().open();
-        workshop.enricher().recallProvenKeys(summary.provenKeys);
+        memory = resources.budget().open();
+        resources.enricher().recallProvenKeys(summary.provenKeys);
         sequencing.restore(unfinished, sameOrder);
         reportMemory();
     }
@@ -84,33 +84,35 @@ public final class PartitionFlow implements AutoCloseable {
         long replays = restored.stream().filter(entry -> entry.raw().isReplay()).count();
         if (summary.isUnnumbered()) {
             // Version 1 kept a record's count in the partition that had forwarded it.
-            outbox.receive(restored.size() - replays + lost - summary.pending, replays - summary.replaying);
+            outcomes.receive(restored.size() - replays + lost - summary.pending, replays - summary.replaying);
         }
         if (lost > 0) {
-            workshop.losses()
+            resources
+                    .losses()
                     .report("%d unfinished records of %s are missing from the processor's state and its changelog"
                             .formatted(lost, origin.name()));
             long lostReplays = summary.replaying - replays;
-            outbox.receive(0, -lostReplays);
-            outbox.rejectLost(lost - lostReplays, origin, "it was unfinished when the processor's state was lost");
+            outcomes.receive(0, -lostReplays);
+            outcomes.rejectLost(lost - lostReplays, origin, "it was unfinished when the processor's state was lost");
         }
     }
 
     /** After a loss, tells the sink where the partition stands, and compares counts with every other partition. */
     void reconcile() {
-        outbox.receive(0, 0);
-        for (int other = 0; workshop.partitions() > 1 && other < workshop.partitions(); other++) {
+        outcomes.receive(0, 0);
+        for (int other = 0; resources.partitions() > 1 && other < resources.partitions(); other++) {
             forwarder.compareCounts(other);
         }
     }
 
-    private static KeyTable<KeyState> openKeys(Workshop workshop, Store store, int orderGeneration) {
-        OrderSpec order = workshop.pipeline().order();
+    private static KeyTable<KeyState> openKeys(
+            ProcessorResources resources, CheckpointStore store, int orderGeneration) {
+        OrderSpec order = resources.pipeline().order();
         KeyState.Shape shape = new KeyState.Shape(
-                order, orderGeneration, workshop.expressions().remembered());
-        boolean worthStoring = order != null || workshop.expressions().usesPrev();
+                order, orderGeneration, resources.expressions().remembered());
+        boolean worthStoring = order != null || resources.expressions().usesPrev();
         return new KeyTable<>(
-                worthStoring ? store : Store.NOWHERE,
+                worthStoring ? store : CheckpointStore.NOWHERE,
                 key -> new KeyState(key, shape),
                 order == null ? OrderSpec.DEFAULT_IDLE : order.idle());
     }
@@ -127,11 +129,11 @@ public final class PartitionFlow implements AutoCloseable {
         }
         RawMessage message = header == null || value == null ? null : RawCodec.decodeIfOurs(header, value);
         if (message instanceof RawMessage.Resume) {
-            horizons.restartWaits(arrival);
+            watermarks.restartWaits(arrival);
             forwarder.repeatCounts();
-            outbox.receive(0, 0); // So that the sink sees at the start of a run whether it has missed a batch.
+            outcomes.receive(0, 0); // So that the sink sees at the start of a run whether it has missed a batch.
         }
-        horizons.advance(arrival);
+        watermarks.advance(arrival);
         expire();
         summary.offset = offset + 1;
         if (message != null) {
@@ -156,14 +158,14 @@ public final class PartitionFlow implements AutoCloseable {
                 : MessageFramer.frames(
                         new RawRecord(origin, offset, value),
                         "",
-                        workshop.pipeline().record().maxSize());
-        outbox.receive(Math.max(1, frames.size()), 0);
+                        resources.pipeline().record().maxSize());
+        outcomes.receive(Math.max(1, frames.size()), 0);
         if (frames.isEmpty()) {
-            outbox.skip(0);
+            outcomes.skip(0);
         }
         for (Frame frame : frames) {
             if (frame.problem() != null) {
-                outbox.reject(Batch.Stage.PARSE, frame.problem(), null, frame.record());
+                outcomes.reject(Batch.Stage.PARSE, frame.problem(), null, frame.record());
             } else {
                 route(parser.parse(frame.record(), summary.clock), kafkaKey);
             }
@@ -173,42 +175,43 @@ public final class PartitionFlow implements AutoCloseable {
     private void accept(RawMessage message) {
         if (message instanceof RawMessage.Pack pack) {
             int fresh = pack.newRecords();
-            outbox.receive(fresh, pack.records().size() - fresh);
+            outcomes.receive(fresh, pack.records().size() - fresh);
             pack.records().forEach(this::acceptPacked);
         } else if (message instanceof RawMessage.Unusable unusable) {
-            outbox.receive(1, 0);
-            outbox.reject(Batch.Stage.PARSE, unusable.problem(), null, unusable.record());
+            outcomes.receive(1, 0);
+            outcomes.reject(Batch.Stage.PARSE, unusable.problem(), null, unusable.record());
         } else if (message instanceof RawMessage.Forwarded forwarded) {
             acceptForwarded(forwarded);
         } else if (message instanceof RawMessage.Tick tick
                 && tick.replyTo() >= 0
-                && tick.replyTo() < workshop.partitions()) {
+                && tick.replyTo() < resources.partitions()) {
             forwarder.replyTo(tick.replyTo());
         } else if (message instanceof RawMessage.End) {
-            outbox.receive(0, 0);
-            horizons.endWaits();
+            outcomes.receive(0, 0);
+            watermarks.endWaits();
         }
     }
 
     private void acceptForwarded(RawMessage.Forwarded message) {
         long lost = forwarder.take(message);
         if (lost > 0) {
-            workshop.losses()
+            resources
+                    .losses()
                     .report("%s has lost %d records that partition %d sent on to it"
                             .formatted(origin.name(), lost, message.source()));
-            outbox.rejectLost(
+            outcomes.rejectLost(
                     lost,
                     origin,
                     "Kafka lost it on the way from partition " + message.source() + " to that of its key");
         }
 
         message.arrivals().forEach(arrival -> sequencing.accept(parser.parse(arrival.record(), arrival.time()), true));
-        horizons.heardFrom(message.source(), message.horizon());
+        watermarks.heardFrom(message.source(), message.watermark());
     }
 
     private void acceptPacked(RawRecord raw) {
-        if (raw.origin().layout() instanceof Layout.Absent) {
-            outbox.skip(0);
+        if (raw.origin().layout().isAbsent()) {
+            outcomes.skip(0);
         } else {
             route(parser.parse(raw, summary.clock), null);
         }
@@ -218,11 +221,11 @@ public final class PartitionFlow implements AutoCloseable {
      * A message that is not keyed by its record's key is here by chance. It takes the same detour as the key's other
      * records, even if that leads back here, so that it does not overtake them.
      */
-    private void route(Item item, byte @Nullable [] kafkaKey) {
+    private void route(FlowRecord item, byte @Nullable [] kafkaKey) {
         byte[] key = item.key == null ? null : item.key.getBytes(UTF_8);
-        int home = key == null ? partition : workshop.partitionOf().applyAsInt(key);
+        int home = key == null ? partition : resources.partitionOf().applyAsInt(key);
         boolean byChance =
-                key != null && kafkaKey != null && workshop.partitions() > 1 && !Arrays.equals(key, kafkaKey);
+                key != null && kafkaKey != null && resources.partitions() > 1 && !Arrays.equals(key, kafkaKey);
         if (home != partition || byChance) {
             forwarder.forward(home, item);
         } else {
@@ -231,8 +234,8 @@ public final class PartitionFlow implements AutoCloseable {
     }
 
     private void expire() {
-        resequencer.expire(false, horizons.direct());
-        resequencer.expire(true, horizons.forwarded());
+        resequencer.expire(false, watermarks.direct());
+        resequencer.expire(true, watermarks.forwarded());
     }
 
     private void reportMemory() {
@@ -257,7 +260,7 @@ public final class PartitionFlow implements AutoCloseable {
 
     /** Whether there are outcomes that only a {@link #checkpoint} will send. */
     public boolean hasUnsent() {
-        return !outbox.isEmpty();
+        return !outcomes.isEmpty();
     }
 
     /** Does that work, and returns when to call again if it is still restless. */
@@ -266,9 +269,9 @@ public final class PartitionFlow implements AutoCloseable {
         reportMemory();
         releases.submit();
         // A tick could not be read while the budget is full, so they would only pile up.
-        long untilTick = workshop.budget().isFull()
+        long untilTick = resources.budget().isFull()
                 ? Long.MAX_VALUE
-                : horizons.tick(resequencer.oldestArrival(false), resequencer.oldestArrival(true));
+                : watermarks.tick(resequencer.oldestArrival(false), resequencer.oldestArrival(true));
         return isEnriching()
                 ? WHILE_ENRICHING
                 : Duration.ofMillis(Math.min(untilTick, LONGEST_SLEEP_WHILE_HOLDING.toMillis()));
@@ -280,19 +283,19 @@ public final class PartitionFlow implements AutoCloseable {
         reportMemory();
         releases.submit();
         forwarder.flush();
-        outbox.flush();
+        outcomes.flush();
         log.checkpoint();
         keys.checkpoint(summary.clock, memory.keyCache());
-        workshop.enricher().noteProvenKeys(summary.provenKeys);
+        resources.enricher().noteProvenKeys(summary.provenKeys);
         summary.unfinished = log.size();
         summary.checkpoint(store);
-        workshop.vitals().waiting().report(partition, resequencer.longestWaits());
+        resources.telemetry().waiting().report(partition, resequencer.longestWaits());
     }
 
     @Override
     public void close() {
         releases.close();
         memory.close();
-        workshop.vitals().waiting().report(partition, List.of());
+        resources.telemetry().waiting().report(partition, List.of());
     }
 }

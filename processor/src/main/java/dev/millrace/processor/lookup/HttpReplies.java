@@ -1,15 +1,15 @@
 package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
+import dev.millrace.formats.json.JsonRecordParser;
 import dev.millrace.processor.enrich.Answer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
-import dev.millrace.processor.enrich.Keys;
+import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.runtime.RetryAfter;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.Json;
-import dev.millrace.schemas.format.JsonRecordParser;
 import dev.millrace.schemas.pipeline.LookupSpec;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -107,7 +107,7 @@ final class HttpReplies {
 
     /** An array of objects that each hold their key. */
     private Map<Key, Answer> readList(JsonParser in, HttpReply reply) {
-        Results results = new Results(spec);
+        CallResults results = new CallResults(spec);
         boolean anyBlank = false;
         while (toNextObject(in, reply)) {
             @Nullable Object[] values = new Object[keyParts + spec.fields().size()];
@@ -153,7 +153,7 @@ final class HttpReplies {
         for (String name = in.nextName(); name != null; name = in.nextName()) {
             empty = false;
             in.nextToken();
-            Key named = Keys.parse(spec, List.of(name));
+            Key named = LookupKeys.parse(spec, List.of(name));
             String value = Json.copy(in);
             if (named != null && asked.contains(named)) {
                 answers.putIfAbsent(named, memberOf(value, reply));
@@ -192,7 +192,7 @@ final class HttpReplies {
     private @Nullable Key keyIn(String object) {
         try (JsonParser in = Json.start(object)) {
             @Nullable Object[] values = new Object[keyParts];
-            return key.parseObject(in, values) == null ? Keys.leading(values, keyParts) : null;
+            return key.parseObject(in, values) == null ? LookupKeys.leading(values, keyParts) : null;
         }
     }
 
@@ -212,7 +212,7 @@ final class HttpReplies {
             return Answer.of(values, 0, hidden(problem));
         }
         // A batch's body is left out, since it holds other keys' results.
-        return Results.unrecognized(
+        return CallResults.unrecognized(
                 fields.memberNames(), http.secrets(), http.batched() ? "" : reply.bodyAfterColon(http.secrets()));
     }
 
@@ -228,7 +228,7 @@ final class HttpReplies {
     }
 
     private @Nullable Problem hidden(@Nullable Problem problem) {
-        return Results.hide(problem, http.secrets());
+        return CallResults.hide(problem, http.secrets());
     }
 
     private CallFailure wrongShape(String expected, HttpReply reply) {

@@ -3,10 +3,9 @@ package dev.millrace.processor.lookup;
 import dev.millrace.api.Key;
 import dev.millrace.processor.enrich.Answer;
 import dev.millrace.processor.enrich.CallFailure;
-import dev.millrace.processor.enrich.Keys;
-import dev.millrace.processor.enrich.LookupTrial;
-import dev.millrace.processor.enrich.Source;
-import dev.millrace.runtime.database.SqlErrors;
+import dev.millrace.processor.enrich.LookupBackend;
+import dev.millrace.processor.enrich.LookupKeys;
+import dev.millrace.processor.enrich.SampleLookup;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.LookupSpec;
@@ -24,14 +23,15 @@ import org.jspecify.annotations.Nullable;
 public final class LookupCheck {
     private final Pipeline pipeline;
     private final List<@Nullable Object[]> rows;
-    private final Connection database;
+    private final QuerySession database;
     private final Warnings warnings;
 
     /** A query in the caller's transaction, so that it sees what the setup script made and is undone with it. */
-    private record QueryInTransaction(SqlQuery query, Connection connection) implements Source.Remote {
+    private record QueryInTransaction(SqlQuery query, QuerySession session) implements LookupBackend.Remote {
         @Override
         public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
             try {
+                Connection connection = session.connection();
                 Savepoint before = connection.setSavepoint();
                 try {
                     return CompletableFuture.completedFuture(query.run(connection, keys));
@@ -39,7 +39,7 @@ public final class LookupCheck {
                     connection.rollback(before);
                 }
             } catch (SQLException e) {
-                throw new CallFailure(CallFailure.Kind.ERROR, SqlErrors.message(e));
+                throw new CallFailure(CallFailure.Kind.ERROR, session.dialect().message(e));
             }
         }
 
@@ -53,7 +53,7 @@ public final class LookupCheck {
      * @param rows as wide as the pipeline's; what the lookups find is put in them
      * @param database a connection to the pipeline's database, in a transaction
      */
-    public LookupCheck(Pipeline pipeline, List<@Nullable Object[]> rows, Connection database, Warnings warnings) {
+    public LookupCheck(Pipeline pipeline, List<@Nullable Object[]> rows, QuerySession database, Warnings warnings) {
         this.pipeline = pipeline;
         this.rows = rows;
         this.database = database;
@@ -66,21 +66,21 @@ public final class LookupCheck {
      */
     public Optional<String> find(LookupSpec spec) throws SQLException {
         Map<Key, Answer> answers;
-        try (Source source = open(spec)) {
-            answers = new LookupTrial(pipeline, spec, source, warnings).run(rows);
+        try (LookupBackend source = open(spec)) {
+            answers = new SampleLookup(pipeline, spec, source, warnings).run(rows);
         }
         Optional<Map.Entry<Key, Answer>> found = first(answers, Answer.Found.class);
         if (found.isEmpty()) {
             complain(spec, answers);
         }
-        return found.map(entry -> Keys.quote(entry.getKey()));
+        return found.map(entry -> LookupKeys.quote(entry.getKey()));
     }
 
-    private Source open(LookupSpec spec) throws SQLException {
+    private LookupBackend open(LookupSpec spec) throws SQLException {
         if (spec.service() instanceof LookupSpec.Sql sql && sql.url() == null) {
             return new QueryInTransaction(new SqlQuery(spec, QueryCheck.run(spec, sql.query(), database)), database);
         }
-        return Sources.openOutsideDatabase(spec, warnings);
+        return LookupBackends.openOutsideDatabase(spec, warnings);
     }
 
     private void complain(LookupSpec spec, Map<Key, Answer> answers) {
@@ -95,7 +95,7 @@ public final class LookupCheck {
         Map.Entry<Key, Answer> shown = first(answers, Answer.Failed.class)
                 .or(() -> first(answers, Answer.Miss.class))
                 .orElseThrow();
-        String key = Keys.quote(shown.getKey());
+        String key = LookupKeys.quote(shown.getKey());
         if (shown.getValue() instanceof Answer.Failed failed) {
             throw new MillraceException(lookup + where + " fails for the key " + key + ": " + failed.why());
         }

@@ -3,7 +3,8 @@ package dev.millrace.processor.lookup;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.millrace.runtime.database.SqlErrors;
+import dev.millrace.database.KeyedQuery;
+import dev.millrace.database.SqlDialect;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.pipeline.LookupSpec;
@@ -22,21 +23,21 @@ final class QueryCheck {
 
     /** Returns the form of the query that the server accepts. The connection is left in a transaction. */
     @CanIgnoreReturnValue
-    static KeyedQuery run(LookupSpec spec, String sql, Connection connection) throws SQLException {
+    static KeyedQuery run(LookupSpec spec, String sql, QuerySession session) throws SQLException {
+        Connection connection = session.connection();
         connection.setAutoCommit(false);
         Savepoint start = connection.setSavepoint();
         String complaint = null;
-        // The second try is for a key that is text where the column is a number, an enum or a UUID.
-        for (boolean typed : new boolean[] {true, false}) {
-            KeyedQuery query = KeyedQuery.of(spec, sql, typed);
+        for (KeyedQuery query : session.dialect().keyedQueries(spec, sql)) {
             try (PreparedStatement statement = query.prepare(connection, List.of())) {
                 checkColumns(spec, statement.getMetaData());
                 return query;
             } catch (SQLException e) {
-                if (SqlErrors.isPassing(e)) {
+                SqlDialect.ErrorKind kind = session.dialect().classify(e);
+                if (kind != SqlDialect.ErrorKind.REFUSED && kind != SqlDialect.ErrorKind.BAD_VALUE) {
                     throw e;
                 }
-                complaint = requireNonNullElse(complaint, SqlErrors.message(e).replaceFirst("; Position: \\d+", ""));
+                complaint = requireNonNullElse(complaint, session.dialect().message(e));
                 connection.rollback(start);
             }
         }

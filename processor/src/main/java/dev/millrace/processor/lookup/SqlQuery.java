@@ -1,6 +1,7 @@
 package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
+import dev.millrace.database.KeyedQuery;
 import dev.millrace.processor.enrich.Answer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
@@ -18,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.jdbc.PgStatement;
 
 /**
  * Runs a lookup's query, and gives each row to the key for which the database returned it.
@@ -101,10 +101,8 @@ final class SqlQuery {
     }
 
     private PreparedStatement prepare(Connection connection, List<Key> keys) throws SQLException {
-        PreparedStatement statement = query.prepare(connection, keys);
-        statement
-                .unwrap(PgStatement.class)
-                .setQueryTimeoutMs(spec.limits().timeout().toMillis());
+        PreparedStatement statement =
+                query.prepare(connection, keys.stream().map(Key::values).toList());
         statement.setMaxRows(keys.size() * MAX_ROWS_PER_KEY + 1);
         return statement;
     }
@@ -120,7 +118,7 @@ final class SqlQuery {
         for (int i = 0; i < columns.length; i++) {
             columns[i] = rows.findColumn(readers.get(i).field().from());
         }
-        Results results = new Results(spec);
+        CallResults results = new CallResults(spec);
         for (int count = 1; rows.next(); count++) {
             if (count > maxRows) {
                 throw new CallFailure(
@@ -130,7 +128,7 @@ final class SqlQuery {
             for (int i = 0; i < columns.length; i++) {
                 texts[i] = rows.getString(columns[i]);
             }
-            results.add(texts, Results.convert(readers, texts));
+            results.add(texts, CallResults.convert(readers, texts));
         }
         return results.answers();
     }

@@ -8,17 +8,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Follows a counter through its restarts. Records leave from one {@link Run} at a time. Those of a later run wait, in
+ * Follows a counter through its restarts. Records leave from one {@link CounterRun} at a time. Those of a later run wait, in
  * case the current one has stragglers, and those of an earlier run are late.
  */
-final class CounterCursor implements Cursor {
+final class CounterCursor implements SequenceCursor {
     private static final int MAX_RUNS = 8;
 
     private final OrderSpec.Counter rule;
     private final Duration patience;
 
     /** In order of rank. */
-    private List<Run> runs = new ArrayList<>(1);
+    private List<CounterRun> runs = new ArrayList<>(1);
 
     private int currentRank;
 
@@ -33,24 +33,24 @@ final class CounterCursor implements Cursor {
     }
 
     @Override
-    public Verdict place(Stamp stamp, GapLog log) {
-        Run run = runOf(stamp);
-        boolean fromBeforeTheRun = run.isPrecededBy(stamp);
-        long number = run.observe(stamp);
+    public Placement place(OrderFields fields, GapListener log) {
+        CounterRun run = runOf(fields);
+        boolean fromBeforeTheRun = run.isPrecededBy(fields);
+        long number = run.observe(fields);
         if (fromBeforeTheRun) {
-            return Verdict.Passed.LATE;
+            return Placement.Passed.LATE;
         }
         if (run.hasSeen(number)) {
-            return Verdict.Passed.DUPLICATE;
+            return Placement.Passed.DUPLICATE;
         }
         if (run.hasPassed(number)) {
-            run.addLate(number, stamp, log);
-            return Verdict.Passed.LATE;
+            run.addLate(number, fields, log);
+            return Placement.Passed.LATE;
         }
         if (run.rank < currentRank) {
-            if (!outlivesItsSuccessor(stamp)) {
+            if (!outlivesItsSuccessor(fields)) {
                 run.advance(number, log);
-                return Verdict.Passed.LATE;
+                return Placement.Passed.LATE;
             }
             run.rank = newest().rank + 1;
             runs.remove(run);
@@ -58,34 +58,34 @@ final class CounterCursor implements Cursor {
         }
         strays = 0;
         run.keptPace();
-        return new Slot(run.rank, number, 0);
+        return new SequenceSlot(run.rank, number, 0);
     }
 
     /** An earlier run that goes on while the later one is silent shows that the restart was a mistake. */
-    private boolean outlivesItsSuccessor(Stamp stamp) {
+    private boolean outlivesItsSuccessor(OrderFields fields) {
         if (strays++ == 0) {
-            strayingSince = stamp.arrival();
+            strayingSince = fields.arrival();
         }
-        return strays >= STRAYS_THAT_UNDO_A_LEAP && stamp.arrival() - strayingSince > patience.toMillis();
+        return strays >= STRAYS_THAT_UNDO_A_LEAP && fields.arrival() - strayingSince > patience.toMillis();
     }
 
-    private Run runOf(Stamp stamp) {
+    private CounterRun runOf(OrderFields fields) {
         for (int i = runs.size() - 1; i >= 0; i--) {
-            Run run = runs.get(i);
-            if (stamp.time() == Stamp.NO_TIME) {
-                if (run.hasEpochOf(stamp)) {
+            CounterRun run = runs.get(i);
+            if (fields.time() == OrderFields.NO_TIME) {
+                if (run.hasEpochOf(fields)) {
                     return run;
                 }
-            } else if (i == 0 || !run.follows(stamp)) {
-                return i == runs.size() - 1 && run.isRestartedBy(stamp) ? begin(stamp) : run;
+            } else if (i == 0 || !run.follows(fields)) {
+                return i == runs.size() - 1 && run.isRestartedBy(fields) ? begin(fields) : run;
             }
         }
-        return begin(stamp);
+        return begin(fields);
     }
 
-    private Run begin(Stamp stamp) {
-        Run before = runs.isEmpty() ? null : newest();
-        Run run = Run.begin(rule, before == null ? 0 : before.rank + 1, stamp, before);
+    private CounterRun begin(OrderFields fields) {
+        CounterRun before = runs.isEmpty() ? null : newest();
+        CounterRun run = CounterRun.begin(rule, before == null ? 0 : before.rank + 1, fields, before);
         runs.add(run);
         forgetOldRuns();
         return run;
@@ -98,11 +98,11 @@ final class CounterCursor implements Cursor {
         }
     }
 
-    private Run newest() {
+    private CounterRun newest() {
         return runs.get(runs.size() - 1);
     }
 
-    private Run ranked(int rank) {
+    private CounterRun ranked(int rank) {
         int index = runs.size() - 1;
         while (runs.get(index).rank != rank) {
             index--;
@@ -111,12 +111,12 @@ final class CounterCursor implements Cursor {
     }
 
     @Override
-    public boolean isNext(Slot slot) {
+    public boolean isNext(SequenceSlot slot) {
         return slot.run() == currentRank && ranked(currentRank).isNext(slot.number());
     }
 
     @Override
-    public void advance(Slot slot, Stamp stamp, GapLog log) {
+    public void advance(SequenceSlot slot, OrderFields fields, GapListener log) {
         currentRank = slot.run();
         ranked(currentRank).advance(slot.number(), log);
         forgetOldRuns();
@@ -130,7 +130,7 @@ final class CounterCursor implements Cursor {
     @Override
     public int weight() {
         int weight = 100;
-        for (Run run : runs) {
+        for (CounterRun run : runs) {
             weight += run.weight();
         }
         return weight;
@@ -154,7 +154,8 @@ final class CounterCursor implements Cursor {
         strayingSince = in.readLong();
         runs = in.readArray(() -> {
             int id = in.readInt();
-            Run run = runs.stream().filter(known -> known.id == id).findFirst().orElseGet(() -> new Run(rule, id));
+            CounterRun run =
+                    runs.stream().filter(known -> known.id == id).findFirst().orElseGet(() -> new CounterRun(rule, id));
             run.read(in);
             return run;
         });

@@ -15,7 +15,7 @@ import java.util.TreeSet;
  *
  * <ul>
  *   <li>Every record has exactly one outcome: released in order, released late, or a duplicate.
- *   <li>A record is held only while an earlier one could still come, and never past its horizon.
+ *   <li>A record is held only while an earlier one could still come, and never past its watermark.
  *   <li>No key holds more than {@code max_held}.
  * </ul>
  */
@@ -25,7 +25,7 @@ public final class Resequencer<T> {
 
     /** Hears what becomes of records. */
     public interface Listener<T> {
-        void held(T record, Slot slot);
+        void held(T record, SequenceSlot slot);
 
         void released(T record, boolean late);
 
@@ -48,14 +48,14 @@ public final class Resequencer<T> {
 
     private final long maxHeldPerKey;
     private final Listener<T> listener;
-    private final Comparator<Track.Held<T>> byArrival =
-            (a, b) -> a.stamp().arrival() != b.stamp().arrival()
-                    ? Long.compare(a.stamp().arrival(), b.stamp().arrival())
-                    : Long.compare(a.stamp().serial(), b.stamp().serial());
+    private final Comparator<KeySequence.Held<T>> byArrival =
+            (a, b) -> a.fields().arrival() != b.fields().arrival()
+                    ? Long.compare(a.fields().arrival(), b.fields().arrival())
+                    : Long.compare(a.fields().serial(), b.fields().serial());
 
-    // Every held record is in its track, and in one of these.
-    private final TreeSet<Track.Held<T>> direct = new TreeSet<>(byArrival);
-    private final TreeSet<Track.Held<T>> forwarded = new TreeSet<>(byArrival);
+    // Every held record is in its key's sequence, and in one of these.
+    private final TreeSet<KeySequence.Held<T>> direct = new TreeSet<>(byArrival);
+    private final TreeSet<KeySequence.Held<T>> forwarded = new TreeSet<>(byArrival);
     private long heldBytes;
 
     public Resequencer(ByteSize maxHeldPerKey, Listener<T> listener) {
@@ -63,37 +63,37 @@ public final class Resequencer<T> {
         this.listener = listener;
     }
 
-    public void accept(Track<T> track, T record, Stamp stamp) {
-        Verdict verdict = track.cursor.place(stamp, new KeyGaps(track.key, listener));
-        if (verdict == Verdict.Passed.LATE) {
+    public void accept(KeySequence<T> sequence, T record, OrderFields fields) {
+        Placement placement = sequence.cursor.place(fields, new KeyGaps(sequence.key, listener));
+        if (placement == Placement.Passed.LATE) {
             listener.released(record, true);
-        } else if (!(verdict instanceof Slot slot) || track.held.containsKey(slot)) {
+        } else if (!(placement instanceof SequenceSlot slot) || sequence.held.containsKey(slot)) {
             listener.duplicate(record);
-        } else if (track.cursor.isNext(slot)) {
-            release(track, record, stamp, slot);
+        } else if (sequence.cursor.isNext(slot)) {
+            release(sequence, record, fields, slot);
         } else {
-            restore(track, record, stamp, slot);
+            restore(sequence, record, fields, slot);
             listener.held(record, slot);
         }
-        releaseFollowers(track);
-        while (track.isHolding() && (track.heldBytes > maxHeldPerKey || track.cursor.isCrowded())) {
+        releaseFollowers(sequence);
+        while (sequence.isHolding() && (sequence.heldBytes > maxHeldPerKey || sequence.cursor.isCrowded())) {
             listener.limitReached(Limit.MAX_HELD);
-            releaseThrough(track.held.firstEntry().getValue());
+            releaseThrough(sequence.held.firstEntry().getValue());
         }
     }
 
     /** Holds a record again, in the slot that it had before a restart. */
-    public void restore(Track<T> track, T record, Stamp stamp, Slot slot) {
-        Track.Held<T> held = new Track.Held<>(track, record, stamp, slot);
-        track.held.put(slot, held);
-        lane(stamp.forwarded()).add(held);
-        track.heldBytes += stamp.size();
-        heldBytes += stamp.size();
+    public void restore(KeySequence<T> sequence, T record, OrderFields fields, SequenceSlot slot) {
+        KeySequence.Held<T> held = new KeySequence.Held<>(sequence, record, fields, slot);
+        sequence.held.put(slot, held);
+        lane(fields.forwarded()).add(held);
+        sequence.heldBytes += fields.size();
+        heldBytes += fields.size();
     }
 
-    /** Ends the wait of the direct or of the forwarded records that arrived by the horizon. */
-    public void expire(boolean wereForwarded, long horizon) {
-        while (oldestArrival(wereForwarded) <= horizon) {
+    /** Ends the wait of the direct or of the forwarded records that arrived by the watermark. */
+    public void expire(boolean wereForwarded, long watermark) {
+        while (oldestArrival(wereForwarded) <= watermark) {
             releaseThrough(lane(wereForwarded).first());
         }
     }
@@ -109,19 +109,21 @@ public final class Resequencer<T> {
     public long oldestArrival(boolean wereForwarded) {
         return lane(wereForwarded).isEmpty()
                 ? NOTHING_HELD
-                : lane(wereForwarded).first().stamp().arrival();
+                : lane(wereForwarded).first().fields().arrival();
     }
 
     /** The first keys among the records that have been held the longest. Its cost does not grow with what is held. */
     public List<WaitingKeys.Wait> longestWaits() {
-        Map<Track<T>, WaitingKeys.Wait> waits = new LinkedHashMap<>();
-        for (SortedSet<Track.Held<T>> lane : List.of(direct, forwarded)) {
+        Map<KeySequence<T>, WaitingKeys.Wait> waits = new LinkedHashMap<>();
+        for (SortedSet<KeySequence.Held<T>> lane : List.of(direct, forwarded)) {
             lane.stream()
                     .limit(WaitingKeys.SHOWN * 10L)
                     .forEach(held -> waits.computeIfAbsent(
-                            held.track(),
-                            track -> new WaitingKeys.Wait(
-                                    track.key, track.held.size(), held.stamp().arrival())));
+                            held.sequence(),
+                            sequence -> new WaitingKeys.Wait(
+                                    sequence.key,
+                                    sequence.held.size(),
+                                    held.fields().arrival())));
         }
         return List.copyOf(waits.values());
     }
@@ -134,38 +136,38 @@ public final class Resequencer<T> {
         return direct.size() + forwarded.size();
     }
 
-    private SortedSet<Track.Held<T>> lane(boolean wereForwarded) {
+    private SortedSet<KeySequence.Held<T>> lane(boolean wereForwarded) {
         return wereForwarded ? forwarded : direct;
     }
 
-    private void releaseThrough(Track.Held<T> last) {
-        Track<T> track = last.track();
-        while (track.isHolding() && track.held.firstKey().compareTo(last.slot()) <= 0) {
-            releaseFirst(track);
+    private void releaseThrough(KeySequence.Held<T> last) {
+        KeySequence<T> sequence = last.sequence();
+        while (sequence.isHolding() && sequence.held.firstKey().compareTo(last.slot()) <= 0) {
+            releaseFirst(sequence);
         }
-        releaseFollowers(track);
+        releaseFollowers(sequence);
     }
 
-    private void releaseFollowers(Track<T> track) {
-        while (track.isHolding() && track.cursor.isNext(track.held.firstKey())) {
-            releaseFirst(track);
+    private void releaseFollowers(KeySequence<T> sequence) {
+        while (sequence.isHolding() && sequence.cursor.isNext(sequence.held.firstKey())) {
+            releaseFirst(sequence);
         }
     }
 
-    private void releaseFirst(Track<T> track) {
-        Track.Held<T> held = track.held.pollFirstEntry().getValue();
-        lane(held.stamp().forwarded()).remove(held);
-        track.heldBytes -= held.stamp().size();
-        heldBytes -= held.stamp().size();
-        release(track, held.record(), held.stamp(), held.slot());
+    private void releaseFirst(KeySequence<T> sequence) {
+        KeySequence.Held<T> held = sequence.held.pollFirstEntry().getValue();
+        lane(held.fields().forwarded()).remove(held);
+        sequence.heldBytes -= held.fields().size();
+        heldBytes -= held.fields().size();
+        release(sequence, held.record(), held.fields(), held.slot());
     }
 
-    private void release(Track<T> track, T record, Stamp stamp, Slot slot) {
-        track.cursor.advance(slot, stamp, new KeyGaps(track.key, listener));
+    private void release(KeySequence<T> sequence, T record, OrderFields fields, SequenceSlot slot) {
+        sequence.cursor.advance(slot, fields, new KeyGaps(sequence.key, listener));
         listener.released(record, false);
     }
 
-    private record KeyGaps(String key, Listener<?> listener) implements GapLog {
+    private record KeyGaps(String key, Listener<?> listener) implements GapListener {
         @Override
         public long newId() {
             return listener.newGapId();

@@ -10,7 +10,7 @@ final class SeenNumbers {
     private static final long UNREPORTED = 0;
 
     private final OrderSpec.Counter rule;
-    private final Ranges gaps = new Ranges();
+    private final NumberRanges gaps = new NumberRanges();
     private long highest;
     private long rememberedFrom = Long.MIN_VALUE;
 
@@ -53,14 +53,14 @@ final class SeenNumbers {
             return false;
         }
         long followers = 0;
-        for (; gap < gaps.size() && followers < Cursor.FOLLOWERS_THAT_CONFIRM_A_LEAP; gap++) {
+        for (; gap < gaps.size() && followers < SequenceCursor.FOLLOWERS_THAT_CONFIRM_A_LEAP; gap++) {
             followers += (gap + 1 < gaps.size() ? gaps.first(gap + 1) - 1 : highest) - gaps.last(gap);
         }
-        return followers < Cursor.FOLLOWERS_THAT_CONFIRM_A_LEAP;
+        return followers < SequenceCursor.FOLLOWERS_THAT_CONFIRM_A_LEAP;
     }
 
     /** Adds a number, which may open a gap before it, or shrink, split or fill the one that it is in. */
-    void add(long number, GapLog log) {
+    void add(long number, GapListener log) {
         if (number > highest) {
             if (number - 1 > highest) {
                 open(highest + 1, number - 1, log);
@@ -79,7 +79,7 @@ final class SeenNumbers {
     }
 
     /** A gap across a wrap becomes two, so that each reads from a lower number to a higher one. */
-    private void open(long first, long last, GapLog log) {
+    private void open(long first, long last, GapListener log) {
         Long wrap = rule.wrap();
         for (long from = first; ; ) {
             long to = wrap == null ? last : Math.min(last, from - Math.floorMod(from, wrap) + wrap - 1);
@@ -91,7 +91,7 @@ final class SeenNumbers {
         }
     }
 
-    private void takeFrom(int gap, long number, GapLog log) {
+    private void takeFrom(int gap, long number, GapListener log) {
         long first = gaps.first(gap);
         long last = gaps.last(gap);
         long id = gaps.id(gap);
@@ -107,7 +107,7 @@ final class SeenNumbers {
         }
     }
 
-    private void put(int index, long first, long last, long id, GapLog log) {
+    private void put(int index, long first, long last, long id, GapListener log) {
         gaps.insert(index, first, last, id);
         if (id != UNREPORTED) {
             log.changed(id, wrapped(first), wrapped(last));

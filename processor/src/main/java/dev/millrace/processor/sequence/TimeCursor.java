@@ -6,7 +6,7 @@ import dev.millrace.schemas.topic.WireWriter;
 import java.util.concurrent.TimeUnit;
 
 /** Follows timestamps. Any record might have an earlier one behind it, so none is ever next before its wait is over. */
-final class TimeCursor implements Cursor {
+final class TimeCursor implements SequenceCursor {
     private static final long NEVER = Long.MIN_VALUE / 2;
 
     /** A time this far ahead of its own arrival comes from a wrong clock. */
@@ -25,39 +25,39 @@ final class TimeCursor implements Cursor {
     }
 
     @Override
-    public Verdict place(Stamp stamp, GapLog log) {
-        if (stamp.number() < last) {
-            if (stamp.number() < beforeLeap || !undoesLeap(stamp)) {
-                return Verdict.Passed.LATE;
+    public Placement place(OrderFields fields, GapListener log) {
+        if (fields.number() < last) {
+            if (fields.number() < beforeLeap || !undoesLeap(fields)) {
+                return Placement.Passed.LATE;
             }
             last = beforeLeap;
         }
         strays = 0;
-        return new Slot(0, stamp.number(), stamp.serial());
+        return new SequenceSlot(0, fields.number(), fields.serial());
     }
 
-    private boolean undoesLeap(Stamp stamp) {
-        if (isFuture(last, stamp) && stamp.number() <= stamp.arrival() * 1000 + SKEW_MICROS) {
+    private boolean undoesLeap(OrderFields fields) {
+        if (isFuture(last, fields) && fields.number() <= fields.arrival() * 1000 + SKEW_MICROS) {
             return true;
         }
         return followers < FOLLOWERS_THAT_CONFIRM_A_LEAP
-                && last - stamp.number() > maxJumpMicros
+                && last - fields.number() > maxJumpMicros
                 && ++strays >= STRAYS_THAT_UNDO_A_LEAP;
     }
 
-    private static boolean isFuture(long time, Stamp stamp) {
-        return time > stamp.arrival() * 1000 + FUTURE_MICROS;
+    private static boolean isFuture(long time, OrderFields fields) {
+        return time > fields.arrival() * 1000 + FUTURE_MICROS;
     }
 
     @Override
-    public boolean isNext(Slot slot) {
+    public boolean isNext(SequenceSlot slot) {
         return false;
     }
 
     @Override
-    public void advance(Slot slot, Stamp stamp, GapLog log) {
-        boolean leaps = slot.number() - last > maxJumpMicros || isFuture(slot.number(), stamp);
-        if (leaps && !isFuture(last, stamp)) {
+    public void advance(SequenceSlot slot, OrderFields fields, GapListener log) {
+        boolean leaps = slot.number() - last > maxJumpMicros || isFuture(slot.number(), fields);
+        if (leaps && !isFuture(last, fields)) {
             beforeLeap = last;
             followers = 0;
         }

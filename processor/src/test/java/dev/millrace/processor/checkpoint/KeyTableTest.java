@@ -47,7 +47,7 @@ class KeyTableTest {
     private long scanned;
     private long now = 1;
 
-    private final Store store = new Store() {
+    private final CheckpointStore store = new CheckpointStore() {
         @Override
         public byte[] get(byte[] key) {
             return entries.get(key);
@@ -125,7 +125,7 @@ class KeyTableTest {
         now += IDLE.toMillis();
         table.checkpoint(now, LARGE_CACHE);
 
-        assertThat(entries.keySet()).map(Shelf::nameOf).containsExactly("busy0", "recent0");
+        assertThat(entries.keySet()).map(EntryKind::nameOf).containsExactly("busy0", "recent0");
         assertThat(table.get("old0").count).isZero();
         assertThat(table.get("busy0").busy).isTrue();
     }

@@ -1,9 +1,9 @@
 package dev.millrace.processor.enrich;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.runtime.Health;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.schemas.Warnings;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The engine on a fake clock, with one lookup whose service takes from 5 to 50 ms and answers as the test says. */
 abstract class EngineFixture {
-    static final class Row extends Job {
+    static final class Row extends EnrichmentJob {
         final Object[] values;
         boolean done;
 
@@ -82,7 +82,7 @@ abstract class EngineFixture {
                         settings.contains("batch") ? "" : "{ref}",
                         settings.contains("fields") ? "" : "fields: {name: text}, ",
                         settings);
-        Source.Remote source = new Source.Remote() {
+        LookupBackend.Remote source = new LookupBackend.Remote() {
             @Override
             public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
                 CompletableFuture<Map<Key, Answer>> reply = new CompletableFuture<>();
@@ -97,9 +97,9 @@ abstract class EngineFixture {
             public void close() {}
         };
         enricher = new Enricher(
-                Rig.pipeline(directory, yaml),
+                FlowTestDriver.pipeline(directory, yaml),
                 Map.of("names", source),
-                new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
+                new Telemetry(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
                 scheduler);
     }
 

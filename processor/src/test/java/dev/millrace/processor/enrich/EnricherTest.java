@@ -3,8 +3,8 @@ package dev.millrace.processor.enrich;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.flow.Rig;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.processor.flow.FlowTestDriver;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.schemas.Warnings;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class EnricherTest extends EngineFixture {
-    private static final class ThrowingTable implements Source.Local {
+    private static final class ThrowingTable implements LookupBackend.Local {
         @Override
         public Answer find(Key key) {
             return switch ((String) key.value()) {
@@ -30,9 +30,9 @@ class EnricherTest extends EngineFixture {
     void whatIsThrownForOneRecordRejectsOnlyThatRecord() {
         String yaml = "record: {fields: {ref: text}}\nenrich: {names: {table: t.csv, key: ref, fields: {name: text}}}";
         enricher = new Enricher(
-                Rig.pipeline(directory, yaml),
+                FlowTestDriver.pipeline(directory, yaml),
                 Map.of("names", new ThrowingTable()),
-                new Vitals(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
+                new Telemetry(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
                 new ManualScheduler(1));
         submit(List.of("a", "deep", "odd", "b"));
         assertThat(unfinished()).isEmpty();

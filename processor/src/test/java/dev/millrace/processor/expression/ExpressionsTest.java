@@ -3,7 +3,7 @@ package dev.millrace.processor.expression;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.schemas.pipeline.PipelineException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,13 +48,13 @@ class ExpressionsTest {
             double    # math.greatest(x, y)                      # 2.5
             """)
     void derivesEachType(String type, String expression, String expected) {
-        try (Rig rig = new Rig(directory, derive(type, expression))) {
-            rig.send(
+        try (FlowTestDriver driver = new FlowTestDriver(directory, derive(type, expression))) {
+            driver.send(
                     "a",
                     "{'id':'a','seq':1,'x':1,'y':2.5,'price':1.50,'at':'2024-06-10T06:00:00Z','day':'2024-06-10','tags':{'a':[1,2],'b':null}}");
-            rig.settle();
-            assertThat(rig.rejects).isEmpty();
-            assertThat(rig.written("out")).isEqualTo(String.valueOf(expected));
+            driver.settle();
+            assertThat(driver.rejects).isEmpty();
+            assertThat(driver.written("out")).isEqualTo(String.valueOf(expected));
         }
     }
 
@@ -68,7 +68,7 @@ class ExpressionsTest {
             long   # (1 +               # derive.out
             """)
     void mistakeIsFoundAtTheStartWithItsLine(String type, String expression, String complaint) {
-        assertThatThrownBy(() -> Expressions.compile(Rig.pipeline(directory, derive(type, expression))))
+        assertThatThrownBy(() -> Expressions.compile(FlowTestDriver.pipeline(directory, derive(type, expression))))
                 .isInstanceOf(PipelineException.class)
                 .hasMessageContaining("pipeline.yaml:8")
                 .hasMessageContaining(complaint);
@@ -76,11 +76,11 @@ class ExpressionsTest {
 
     @Test
     void failureRejectsTheRecordAndNamesTheNull() {
-        try (Rig rig = new Rig(directory, derive("double", "x * 2.0"))) {
-            rig.send("a", "{'id':'a','seq':1}");
-            rig.settle();
-            assertThat(rig.reasons()).containsExactly("expression_failed");
-            assertThat(rig.rejects.get(0).problem().detail())
+        try (FlowTestDriver driver = new FlowTestDriver(directory, derive("double", "x * 2.0"))) {
+            driver.send("a", "{'id':'a','seq':1}");
+            driver.settle();
+            assertThat(driver.reasons()).containsExactly("expression_failed");
+            assertThat(driver.rejects.get(0).problem().detail())
                     .startsWith("out: ")
                     .endsWith("(null here: x)");
         }
@@ -88,10 +88,10 @@ class ExpressionsTest {
 
     @Test
     void numberThatNoLongCanHoldDoesNotStopItsRecord() {
-        try (Rig rig = new Rig(directory, derive("text", "tags.k"))) {
-            rig.send("a", "{'id':'a','seq':1,'tags':{'k':'v','iccid':89014103211118510720,'far':1e999999999}}");
-            rig.settle();
-            assertThat(rig.written("out")).isEqualTo("v");
+        try (FlowTestDriver driver = new FlowTestDriver(directory, derive("text", "tags.k"))) {
+            driver.send("a", "{'id':'a','seq':1,'tags':{'k':'v','iccid':89014103211118510720,'far':1e999999999}}");
+            driver.settle();
+            assertThat(driver.written("out")).isEqualTo("v");
         }
     }
 
@@ -107,53 +107,54 @@ class ExpressionsTest {
             decimal # price / 0                                   # the result is Infinity
             """)
     void recordThatAnExpressionCannotTakeIsARejectAndTheNextGoesOn(String type, String expression, String complaint) {
-        try (Rig rig = new Rig(
+        try (FlowTestDriver driver = new FlowTestDriver(
                 directory, derive(type, "seq == 0 ? null : " + expression).replace("start: 1", "start: 0"))) {
-            rig.send(
+            driver.send(
                     "a",
                     "{'id':'a','seq':1,'price':1,'note':'%s','tags':{'pattern':'((a{999}){999}){999}','far':1e999999999,'wide':%s}}"
                             .formatted("a".repeat(90_000), "9".repeat(900)));
-            rig.send("b", "{'id':'b','seq':0}");
-            rig.finish();
-            assertThat(rig.reasons()).containsExactly("expression_failed");
-            assertThat(rig.rejects.get(0).problem().detail()).contains(complaint);
-            assertThat(rig.written("id")).isEqualTo("b");
+            driver.send("b", "{'id':'b','seq':0}");
+            driver.finish();
+            assertThat(driver.reasons()).containsExactly("expression_failed");
+            assertThat(driver.rejects.get(0).problem().detail()).contains(complaint);
+            assertThat(driver.written("id")).isEqualTo("b");
         }
     }
 
     @Test
     void stackOverflowIsARejectToo() {
-        try (Rig rig = new Rig(directory, derive("boolean", "id.matches(note)"))) {
-            rig.send("a", "{'id':'a','seq':1,'note':'%s'}".formatted("(".repeat(45_000) + "a" + ")".repeat(45_000)));
-            rig.send("a", "{'id':'a','seq':2,'note':'a'}");
-            rig.settle();
-            assertThat(rig.rejects.get(0).problem().detail()).contains("nested too deeply");
-            assertThat(rig.written("seq")).isEqualTo("2");
+        try (FlowTestDriver driver = new FlowTestDriver(directory, derive("boolean", "id.matches(note)"))) {
+            driver.send("a", "{'id':'a','seq':1,'note':'%s'}".formatted("(".repeat(45_000) + "a" + ")".repeat(45_000)));
+            driver.send("a", "{'id':'a','seq':2,'note':'a'}");
+            driver.settle();
+            assertThat(driver.rejects.get(0).problem().detail()).contains("nested too deeply");
+            assertThat(driver.written("seq")).isEqualTo("2");
         }
     }
 
     @Test
     void filterThatGivesNullSkipsTheRecordAndWarnsOnce() {
-        try (Rig rig = new Rig(directory, RECORD + "filter: tags.on")) {
-            rig.send("a", "{'id':'a','seq':1,'tags':{'on':null}}");
-            rig.send("a", "{'id':'a','seq':2,'tags':{'on':null}}");
-            rig.send("a", "{'id':'a','seq':3,'tags':{'on':true}}");
-            rig.settle();
-            assertThat(rig.written("seq")).isEqualTo("3");
-            assertThat(rig.skipped).isEqualTo(2);
-            assertThat(rig.warnings).singleElement().asString().contains("pipeline.yaml:5", "null", "skipped");
+        try (FlowTestDriver driver = new FlowTestDriver(directory, RECORD + "filter: tags.on")) {
+            driver.send("a", "{'id':'a','seq':1,'tags':{'on':null}}");
+            driver.send("a", "{'id':'a','seq':2,'tags':{'on':null}}");
+            driver.send("a", "{'id':'a','seq':3,'tags':{'on':true}}");
+            driver.settle();
+            assertThat(driver.written("seq")).isEqualTo("3");
+            assertThat(driver.skipped).isEqualTo(2);
+            assertThat(driver.warnings).singleElement().asString().contains("pipeline.yaml:5", "null", "skipped");
         }
     }
 
     @Test
     void runningTotalOfDecimalsStaysExactAcrossRestarts() {
-        try (Rig rig = new Rig(directory, derive("decimal", "prev == null ? price : prev.out + price"))) {
+        try (FlowTestDriver driver =
+                new FlowTestDriver(directory, derive("decimal", "prev == null ? price : prev.out + price"))) {
             for (int seq = 1; seq <= 3; seq++) {
-                rig.send("a", "{'id':'a','seq':" + seq + ",'price':0.10}");
-                rig.settle();
-                rig.crash();
+                driver.send("a", "{'id':'a','seq':" + seq + ",'price':0.10}");
+                driver.settle();
+                driver.crash();
             }
-            assertThat(rig.written("out")).isEqualTo("0.1 0.2 0.3");
+            assertThat(driver.written("out")).isEqualTo("0.1 0.2 0.3");
         }
     }
 
@@ -161,14 +162,14 @@ class ExpressionsTest {
     void prevSurvivesARestartAndPassesOverLateAndSkippedRecords() {
         String yaml =
                 derive("long", "prev == null ? seq : prev.out + seq") + "\nfilter: prev == null || seq != prev.seq + 3";
-        try (Rig rig = new Rig(directory, yaml)) {
+        try (FlowTestDriver driver = new FlowTestDriver(directory, yaml)) {
             for (int seq : new int[] {1, 3, 2, 4, 7, 8}) {
-                rig.send("a", "{'id':'a','seq':" + seq + "}");
-                rig.live(Duration.ofSeconds(5));
-                rig.deploy(yaml);
+                driver.send("a", "{'id':'a','seq':" + seq + "}");
+                driver.live(Duration.ofSeconds(5));
+                driver.deploy(yaml);
             }
-            assertThat(rig.written("seq")).isEqualTo("1 3 2* 4 8");
-            assertThat(rig.written("out")).isEqualTo("1 4 2* 8 16");
+            assertThat(driver.written("seq")).isEqualTo("1 3 2* 4 8");
+            assertThat(driver.written("out")).isEqualTo("1 4 2* 8 16");
         }
     }
 }

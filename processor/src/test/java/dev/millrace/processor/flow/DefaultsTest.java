@@ -23,29 +23,29 @@ class DefaultsTest {
 
     @Test
     void keyAndCounterThatAreLeftOutWhenZeroTakeTheirPlace() {
-        try (Rig rig = new Rig(directory, YAML)) {
-            rig.send("0", "{'seq':1,'speed':1}");
-            rig.send("0", "{'speed':2}");
-            rig.send("0", "{'id':0,'seq':2}");
-            rig.finish();
+        try (FlowTestDriver driver = new FlowTestDriver(directory, YAML)) {
+            driver.send("0", "{'seq':1,'speed':1}");
+            driver.send("0", "{'speed':2}");
+            driver.send("0", "{'id':0,'seq':2}");
+            driver.finish();
 
-            assertThat(rig.written("seq")).isEqualTo("0 1 2");
-            assertThat(rig.written("id")).isEqualTo("0 0 0");
-            assertThat(rig.reasons()).isEmpty();
-            assertThat(rig.gaps()).isEmpty();
+            assertThat(driver.written("seq")).isEqualTo("0 1 2");
+            assertThat(driver.written("id")).isEqualTo("0 0 0");
+            assertThat(driver.reasons()).isEmpty();
+            assertThat(driver.gaps()).isEmpty();
         }
     }
 
     @Test
     void badRecordWithNoCounterLeavesNoGap() {
-        try (Rig rig = new Rig(directory, YAML)) {
-            rig.send("0", "{'speed':'fast'}");
-            rig.send("0", "{'seq':1}");
-            rig.finish();
+        try (FlowTestDriver driver = new FlowTestDriver(directory, YAML)) {
+            driver.send("0", "{'speed':'fast'}");
+            driver.send("0", "{'seq':1}");
+            driver.finish();
 
-            assertThat(rig.written("seq")).isEqualTo("1");
-            assertThat(rig.reasons()).containsExactly("invalid_value");
-            assertThat(rig.gaps()).isEmpty();
+            assertThat(driver.written("seq")).isEqualTo("1");
+            assertThat(driver.reasons()).containsExactly("invalid_value");
+            assertThat(driver.gaps()).isEmpty();
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.millrace.processor.flow;
 
-import dev.millrace.processor.checkpoint.Store;
+import dev.millrace.processor.checkpoint.CheckpointStore;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BiPredicate;
 
 /** A store on the heap, which counts what is written to it. */
-public final class MemoryStore implements Store {
+public final class MemoryStore implements CheckpointStore {
     final NavigableMap<byte[], byte[]> entries = new ConcurrentSkipListMap<>(Arrays::compareUnsigned);
     long bytesWritten;
 
@@ -45,7 +45,7 @@ public final class MemoryStore implements Store {
         return copy;
     }
 
-    public long count(char shelf) {
-        return entries.keySet().stream().filter(key -> key[0] == shelf).count();
+    public long count(char kind) {
+        return entries.keySet().stream().filter(key -> key[0] == kind).count();
     }
 }

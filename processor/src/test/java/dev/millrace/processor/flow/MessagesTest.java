@@ -13,33 +13,33 @@ class MessagesTest {
 
     @Test
     void eachRecordOfAnArrayOrOfSeveralLinesIsCounted() {
-        try (Rig rig = new Rig(directory, "record: {fields: {u: long}}")) {
-            rig.send("a", "[{'u':1},{'u':2}]");
-            rig.send("a", "{'u':3}\n{'u':4}\n");
-            rig.send("a", "[]");
-            rig.settle();
+        try (FlowTestDriver driver = new FlowTestDriver(directory, "record: {fields: {u: long}}")) {
+            driver.send("a", "[{'u':1},{'u':2}]");
+            driver.send("a", "{'u':3}\n{'u':4}\n");
+            driver.send("a", "[]");
+            driver.settle();
 
-            assertThat(rig.written("u")).isEqualTo("1 2 3 4");
-            assertThat(rig.skipped).isOne();
-            assertThat(rig.pending()).isZero();
+            assertThat(driver.written("u")).isEqualTo("1 2 3 4");
+            assertThat(driver.skipped).isOne();
+            assertThat(driver.pending()).isZero();
         }
     }
 
     @Test
     void rowThatIsTooLargeAsJsonForItsTopicIsRejected() {
-        try (Rig rig = new Rig(directory, """
+        try (FlowTestDriver driver = new FlowTestDriver(directory, """
     record: {fields: {text: text}}
     derive: {copy: {type: text, value: text + text + text + text + text + text + text + text + text + text}}
     sinks: [{table: t}, {topic: out}]
     """)) {
-            rig.send("a", "{'text':'" + "\\u0001".repeat(150_000) + "'}");
-            rig.send("a", "{'text':'small'}");
-            rig.settle();
+            driver.send("a", "{'text':'" + "\\u0001".repeat(150_000) + "'}");
+            driver.send("a", "{'text':'small'}");
+            driver.settle();
 
-            assertThat(rig.reasons()).containsExactly("too_large");
-            assertThat(rig.rejects.get(0).problem().detail()).contains("as JSON for a topic", "the limit is 7 MB");
-            assertThat(rig.republished).isOne();
-            assertThat(rig.pending()).isZero();
+            assertThat(driver.reasons()).containsExactly("too_large");
+            assertThat(driver.rejects.get(0).problem().detail()).contains("as JSON for a topic", "the limit is 7 MB");
+            assertThat(driver.republished).isOne();
+            assertThat(driver.pending()).isZero();
         }
     }
 }

@@ -51,39 +51,40 @@ class OrderModelTest {
         return arrivals;
     }
 
-    private static ReferenceModel play(List<Arrival> arrivals, Rig rig, Random random, Consumer<Arrival> publishing) {
+    private static ReferenceModel play(
+            List<Arrival> arrivals, FlowTestDriver driver, Random random, Consumer<Arrival> publishing) {
         ReferenceModel model = new ReferenceModel(1000);
         long now = 0;
         for (Arrival arrival : arrivals) {
-            rig.pass(Duration.ofMillis(arrival.time() - now));
+            driver.pass(Duration.ofMillis(arrival.time() - now));
             now = arrival.time();
             publishing.accept(arrival);
             model.arrive(arrival.key(), arrival.seq(), now);
             switch (random.nextInt(12)) {
-                case 0, 1, 2 -> rig.read();
-                case 3, 4, 5 -> rig.settle();
-                case 6 -> rig.commit();
-                case 7 -> rig.crash();
+                case 0, 1, 2 -> driver.read();
+                case 3, 4, 5 -> driver.settle();
+                case 6 -> driver.commit();
+                case 7 -> driver.crash();
                 default -> {}
             }
         }
-        rig.finish();
+        driver.finish();
         model.passTo(now + 1000);
         return model;
     }
 
-    private static Map<Object, List<String>> writtenByKey(Rig rig) {
-        return rig.rows.stream()
+    private static Map<Object, List<String>> writtenByKey(FlowTestDriver driver) {
+        return driver.rows.stream()
                 .sorted(Comparator.comparingLong(Batch.Row::position))
                 .collect(groupingBy(
                         row -> row.values()[0],
                         mapping(row -> row.values()[1] + (row.late() ? "*" : ""), Collectors.toList())));
     }
 
-    private static void assertSame(Rig rig, ReferenceModel model) {
-        assertThat(writtenByKey(rig)).isEqualTo(model.written);
-        assertThat(rig.reasons()).hasSize(model.duplicates).allMatch("duplicate"::equals);
-        assertThat(rig.gaps()).containsExactlyInAnyOrderElementsOf(model.gaps());
+    private static void assertSame(FlowTestDriver driver, ReferenceModel model) {
+        assertThat(writtenByKey(driver)).isEqualTo(model.written);
+        assertThat(driver.reasons()).hasSize(model.duplicates).allMatch("duplicate"::equals);
+        assertThat(driver.gaps()).containsExactlyInAnyOrderElementsOf(model.gaps());
     }
 
     private static String json(Arrival arrival, long seq) {
@@ -94,14 +95,14 @@ class OrderModelTest {
     @MethodSource("seeds")
     void agreesWithTheModel(long seed) {
         Random random = new Random(seed);
-        try (Rig rig = new Rig(directory, YAML.formatted("") + "partitions: 2")) {
+        try (FlowTestDriver driver = new FlowTestDriver(directory, YAML.formatted("") + "partitions: 2")) {
             assertSame(
-                    rig,
+                    driver,
                     play(
                             traffic(random, 3000),
-                            rig,
+                            driver,
                             random,
-                            arrival -> rig.send(arrival.key(), json(arrival, arrival.seq()))));
+                            arrival -> driver.send(arrival.key(), json(arrival, arrival.seq()))));
         }
     }
 
@@ -109,17 +110,17 @@ class OrderModelTest {
     @MethodSource("seeds")
     void wrappingChangesNothingButTheNumbers(long seed) {
         Random random = new Random(seed);
-        try (Rig rig = new Rig(directory, YAML.formatted(", wrap: 128"))) {
+        try (FlowTestDriver driver = new FlowTestDriver(directory, YAML.formatted(", wrap: 128"))) {
             ReferenceModel model = play(
                     traffic(random, 1500),
-                    rig,
+                    driver,
                     random,
-                    arrival -> rig.send(arrival.key(), json(arrival, arrival.seq() % 128)));
+                    arrival -> driver.send(arrival.key(), json(arrival, arrival.seq() % 128)));
             model.written
                     .values()
                     .forEach(list -> list.replaceAll(
                             seq -> Long.parseLong(seq.replace("*", "")) % 128 + (seq.endsWith("*") ? "*" : "")));
-            assertThat(writtenByKey(rig)).isEqualTo(model.written);
+            assertThat(writtenByKey(driver)).isEqualTo(model.written);
         }
     }
 
@@ -128,14 +129,14 @@ class OrderModelTest {
     @MethodSource("seeds")
     void recordsInAnyPartitionAreOrderedJustTheSame(long seed) {
         Random random = new Random(seed);
-        try (Rig rig = new Rig(directory, YAML.formatted("") + "partitions: 3")) {
+        try (FlowTestDriver driver = new FlowTestDriver(directory, YAML.formatted("") + "partitions: 3")) {
             assertSame(
-                    rig,
+                    driver,
                     play(
                             traffic(random, 900),
-                            rig,
+                            driver,
                             random,
-                            arrival -> rig.send(
+                            arrival -> driver.send(
                                     random.nextInt(3),
                                     null,
                                     json(arrival, arrival.seq()).getBytes(UTF_8))));

@@ -3,7 +3,7 @@ package dev.millrace.processor.flow;
 import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.RawMessage;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,7 +23,7 @@ class OrderTest {
     @TempDir
     Path directory;
 
-    private Rig rig;
+    private FlowTestDriver driver;
 
     private static String yaml(String order) {
         return """
@@ -35,77 +35,77 @@ class OrderTest {
     }
 
     private void start(String order) {
-        rig = new Rig(directory, yaml(order));
+        driver = new FlowTestDriver(directory, yaml(order));
     }
 
     private void publish(long seq, String more) {
-        rig.send("a", "{'id':'a','seq':" + seq + more + "}");
+        driver.send("a", "{'id':'a','seq':" + seq + more + "}");
     }
 
     private void arrive(long... numbers) {
         LongStream.of(numbers).forEach(seq -> publish(seq, ""));
-        rig.settle();
+        driver.settle();
     }
 
     @AfterEach
     void stop() {
-        rig.close();
+        driver.close();
     }
 
     @Test
     void filledHoleEndsTheWaitAtOnce() {
         start("start: 1");
         arrive(1, 3);
-        assertThat(rig.written("seq")).isEqualTo("1");
+        assertThat(driver.written("seq")).isEqualTo("1");
         arrive(2);
-        assertThat(rig.written("seq")).isEqualTo("1 2 3");
-        assertThat(rig.gaps()).isEmpty();
+        assertThat(driver.written("seq")).isEqualTo("1 2 3");
+        assertThat(driver.gaps()).isEmpty();
     }
 
     @Test
     void holeBecomesAGapAfterTheWait() {
         start("start: 1");
         arrive(1, 2, 5);
-        rig.live(WAIT.minusMillis(1));
-        assertThat(rig.written("seq")).isEqualTo("1 2");
-        rig.live(Duration.ofMillis(1));
-        assertThat(rig.written("seq")).isEqualTo("1 2 5");
-        assertThat(rig.gaps()).containsExactly("a:3-4");
+        driver.live(WAIT.minusMillis(1));
+        assertThat(driver.written("seq")).isEqualTo("1 2");
+        driver.live(Duration.ofMillis(1));
+        assertThat(driver.written("seq")).isEqualTo("1 2 5");
+        assertThat(driver.gaps()).containsExactly("a:3-4");
     }
 
     @Test
     void lateRecordShrinksItsGapAndItsRepeatIsADuplicate() {
         start("start: 1");
         arrive(1, 2, 5);
-        rig.live(WAIT);
+        driver.live(WAIT);
         arrive(3);
-        assertThat(rig.gaps()).containsExactly("a:4-4");
+        assertThat(driver.gaps()).containsExactly("a:4-4");
         arrive(3, 4);
-        assertThat(rig.written("seq")).isEqualTo("1 2 5 3* 4*");
-        assertThat(rig.reasons()).containsExactly("duplicate");
-        assertThat(rig.gaps()).isEmpty();
+        assertThat(driver.written("seq")).isEqualTo("1 2 5 3* 4*");
+        assertThat(driver.reasons()).containsExactly("duplicate");
+        assertThat(driver.gaps()).isEmpty();
     }
 
     @Test
     void lateRecordCanBeRejectedInstead() {
         start("start: 1, late: reject");
         arrive(1, 5);
-        rig.live(WAIT);
+        driver.live(WAIT);
         arrive(3);
-        assertThat(rig.reasons()).containsExactly("late");
-        assertThat(rig.gaps()).containsExactlyInAnyOrder("a:2-2", "a:4-4");
+        assertThat(driver.reasons()).containsExactly("late");
+        assertThat(driver.gaps()).containsExactlyInAnyOrder("a:2-2", "a:4-4");
     }
 
     @Test
     void rejectedOrFilteredRecordFillsItsNumber() {
-        rig = new Rig(directory, yaml("start: 1") + "filter: seq != 3");
+        driver = new FlowTestDriver(directory, yaml("start: 1") + "filter: seq != 3");
         arrive(1);
         publish(2, ",'latitude':91");
         arrive(3, 4);
-        assertThat(rig.written("seq")).isEqualTo("1 4");
-        assertThat(rig.reasons()).containsExactly("out_of_range");
-        assertThat(rig.skipped).isEqualTo(1);
-        assertThat(rig.gaps()).isEmpty();
+        assertThat(driver.written("seq")).isEqualTo("1 4");
+        assertThat(driver.reasons()).containsExactly("out_of_range");
+        assertThat(driver.skipped).isEqualTo(1);
+        assertThat(driver.gaps()).isEmpty();
     }
 
     @ParameterizedTest
@@ -113,11 +113,11 @@ class OrderTest {
     void wildNumberDoesNotLeaveItsKeyLateForEver(long wild) {
         start("start: 1");
         arrive(1, 2, wild, 3, 4);
-        rig.live(WAIT);
-        assertThat(rig.gaps()).containsExactly("a:5-" + (wild - 1));
+        driver.live(WAIT);
+        assertThat(driver.gaps()).containsExactly("a:5-" + (wild - 1));
         arrive(5, 6, 7, 9, 8, wild);
-        assertThat(rig.written("seq")).isEqualTo("1 2 3 4 " + wild + " 5* 6* 7* 8 9");
-        assertThat(rig.reasons()).containsExactly("duplicate");
+        assertThat(driver.written("seq")).isEqualTo("1 2 3 4 " + wild + " 5* 6* 7* 8 9");
+        assertThat(driver.reasons()).containsExactly("duplicate");
     }
 
     @Test
@@ -125,27 +125,27 @@ class OrderTest {
         start("start: 1");
         arrive(1);
         arrive(LongStream.range(50_000, 50_010).toArray());
-        rig.live(WAIT);
+        driver.live(WAIT);
         arrive(2, 3, 4, 5, 50_010);
-        assertThat(rig.written("seq")).endsWith("50009 2* 3* 4* 5* 50010");
+        assertThat(driver.written("seq")).endsWith("50009 2* 3* 4* 5* 50010");
     }
 
     @Test
     void counterWraps() {
         start("wrap: 65536");
         arrive(65534, 0, 65535, 1);
-        rig.live(WAIT);
-        assertThat(rig.written("seq")).isEqualTo("65534 65535 0 1");
-        assertThat(rig.gaps()).isEmpty();
+        driver.live(WAIT);
+        assertThat(driver.written("seq")).isEqualTo("65534 65535 0 1");
+        assertThat(driver.gaps()).isEmpty();
     }
 
     @Test
     void gapAcrossAWrapIsTwoRanges() {
         start("wrap: 100, start: 97");
         arrive(97, 2, 100);
-        rig.live(WAIT);
-        assertThat(rig.gaps()).containsExactly("a:98-99", "a:0-1");
-        assertThat(rig.reasons()).containsExactly("out_of_range");
+        driver.live(WAIT);
+        assertThat(driver.gaps()).containsExactly("a:98-99", "a:0-1");
+        assertThat(driver.reasons()).containsExactly("out_of_range");
     }
 
     @ParameterizedTest
@@ -156,12 +156,12 @@ class OrderTest {
         publish(2, ",'boot':'y','time':1718009002");
         publish(500, ",'boot':'x','time':1718000500");
         publish(1, ",'boot':'y','time':1718009001");
-        rig.live(WAIT);
-        assertThat(rig.written("seq")).endsWith("499 500 1 2").doesNotContain("*");
+        driver.live(WAIT);
+        assertThat(driver.written("seq")).endsWith("499 500 1 2").doesNotContain("*");
         publish(7, ",'boot':'x','time':1718000007");
-        rig.settle();
-        assertThat(rig.reasons()).containsExactly("duplicate");
-        assertThat(rig.gaps()).isEmpty();
+        driver.settle();
+        assertThat(driver.reasons()).containsExactly("duplicate");
+        assertThat(driver.gaps()).isEmpty();
     }
 
     private void publishAt(long seq, String time) {
@@ -175,24 +175,24 @@ class OrderTest {
         publishAt(0, "08:00");
         publishAt(0, "08:05");
         publishAt(0, "08:05");
-        rig.live(WAIT);
-        rig.crash();
+        driver.live(WAIT);
+        driver.crash();
         publishAt(1, "08:06");
         publishAt(1, "08:10");
         publishAt(0, "08:00");
         publishAt(1, "08:06");
-        rig.finish();
-        assertThat(rig.written("time").replaceAll("2024-06-10T|:00Z", "")).isEqualTo("08:00 08:05 08:06 08:10");
-        assertThat(rig.reasons()).containsExactly("duplicate", "duplicate", "duplicate");
+        driver.finish();
+        assertThat(driver.written("time").replaceAll("2024-06-10T|:00Z", "")).isEqualTo("08:00 08:05 08:06 08:10");
+        assertThat(driver.reasons()).containsExactly("duplicate", "duplicate", "duplicate");
     }
 
     @Test
     void deviceThatRestartsForEveryRecordLosesNone() {
         start("time: time");
         IntStream.range(10, 60).forEach(minute -> publishAt(0, "08:" + minute));
-        rig.finish();
-        assertThat(rig.column("time")).hasSize(50).isSortedAccordingTo(comparing(Object::toString));
-        assertThat(rig.rejects).isEmpty();
+        driver.finish();
+        assertThat(driver.column("time")).hasSize(50).isSortedAccordingTo(comparing(Object::toString));
+        assertThat(driver.rejects).isEmpty();
     }
 
     @ParameterizedTest
@@ -203,10 +203,10 @@ class OrderTest {
         publishAt(0, "08:00");
         publishAt(0, "08:00");
         publishAt(0, "08:05");
-        rig.finish();
-        assertThat(rig.written("time").split(" ", -1))
+        driver.finish();
+        assertThat(driver.written("time").split(" ", -1))
                 .containsExactlyInAnyOrder("2024-06-10T08:05:00Z", "2024-06-10T08:00:00Z*");
-        assertThat(rig.reasons()).containsExactly("duplicate", "duplicate");
+        assertThat(driver.reasons()).containsExactly("duplicate", "duplicate");
     }
 
     @Test
@@ -215,28 +215,28 @@ class OrderTest {
         publish(1, ",'boot':'x'");
         publish(1, ",'boot':'garbled'");
         for (int seq = 2; seq <= 7; seq++) {
-            rig.live(WAIT);
+            driver.live(WAIT);
             publish(seq, ",'boot':'x'");
         }
-        rig.live(WAIT);
-        assertThat(rig.written("seq")).isEqualTo("1 1 2* 3* 4 5 6 7");
+        driver.live(WAIT);
+        assertThat(driver.written("seq")).isEqualTo("1 1 2* 3* 4 5 6 7");
     }
 
     @Test
     void epochThatNeverRepeatsHoldsOnlyAFewRuns() {
         start("epoch: boot");
         IntStream.range(0, 1000).forEach(boot -> publish(1, ",'boot':'" + boot + "'"));
-        rig.settle();
-        assertThat(rig.gauge("held.records")).isLessThan(10);
-        rig.finish();
-        assertThat(rig.rows).hasSize(1000);
+        driver.settle();
+        assertThat(driver.gauge("held.records")).isLessThan(10);
+        driver.finish();
+        assertThat(driver.rows).hasSize(1000);
     }
 
     @Test
     void unexplainedRestartSaysWhichSettingWouldHelp() {
         start("start: 1");
         arrive(1, 2, 3, 1);
-        assertThat(rig.rejects.get(0).problem().detail()).contains("order.epoch", "order.time");
+        assertThat(driver.rejects.get(0).problem().detail()).contains("order.epoch", "order.time");
     }
 
     @Test
@@ -244,23 +244,23 @@ class OrderTest {
         start("start: 1");
         arrive(1, 3);
         publish(2, "");
-        rig.pass(WAIT.multipliedBy(10));
-        rig.crash();
-        rig.wake();
-        rig.commit();
-        rig.settle();
-        assertThat(rig.written("seq")).isEqualTo("1 2 3");
-        assertThat(rig.gaps()).isEmpty();
+        driver.pass(WAIT.multipliedBy(10));
+        driver.crash();
+        driver.wake();
+        driver.commit();
+        driver.settle();
+        assertThat(driver.written("seq")).isEqualTo("1 2 3");
+        assertThat(driver.gaps()).isEmpty();
     }
 
     @Test
     void downtimeOfTheProducerInventsNoGap() {
         start("start: 1");
         arrive(1, 3);
-        rig.pass(WAIT.multipliedBy(10));
-        rig.broadcast(new RawMessage.Resume());
+        driver.pass(WAIT.multipliedBy(10));
+        driver.broadcast(new RawMessage.Resume());
         arrive(2);
-        assertThat(rig.written("seq")).isEqualTo("1 2 3");
+        assertThat(driver.written("seq")).isEqualTo("1 2 3");
     }
 
     @Test
@@ -268,17 +268,17 @@ class OrderTest {
         start("start: 1");
         publish(1, "");
         publish(3, "");
-        rig.pass(WAIT);
+        driver.pass(WAIT);
         arrive(2);
-        assertThat(rig.written("seq")).isEqualTo("1 3 2*");
+        assertThat(driver.written("seq")).isEqualTo("1 3 2*");
     }
 
     @Test
     void keyThatHoldsTooMuchReleasesEarlyAndThatIsCounted() {
         start("start: 1, max_held: 10KB");
         arrive(LongStream.rangeClosed(2, 100).toArray());
-        assertThat(rig.rows).hasSize(99);
-        assertThat(rig.meters
+        assertThat(driver.rows).hasSize(99);
+        assertThat(driver.meters
                         .get("millrace.order.limit.reached")
                         .tag("limit", "max_held")
                         .counter()
@@ -288,50 +288,50 @@ class OrderTest {
 
     @Test
     void fullBudgetReleasesTheOldestFirst() {
-        rig = new Rig(directory, yaml("start: 1") + "memory: 1MB");
-        IntStream.range(0, 5000).forEach(id -> rig.send("k" + id, "{'id':'k" + id + "','seq':2}"));
-        rig.settle();
-        assertThat(rig.unread()).isZero();
-        assertThat(rig.gauge("held.bytes")).isBetween(700_000.0, 0.75 * (1 << 20));
-        assertThat(rig.written("id")).startsWith("k0 k1 k2 ");
+        driver = new FlowTestDriver(directory, yaml("start: 1") + "memory: 1MB");
+        IntStream.range(0, 5000).forEach(id -> driver.send("k" + id, "{'id':'k" + id + "','seq':2}"));
+        driver.settle();
+        assertThat(driver.unread()).isZero();
+        assertThat(driver.gauge("held.bytes")).isBetween(700_000.0, 0.75 * (1 << 20));
+        assertThat(driver.written("id")).startsWith("k0 k1 k2 ");
     }
 
     @Test
     void recordInAForgottenGapIsStillWritten() {
         start("start: 1, max_gaps: 2");
         arrive(1, 3, 5, 7);
-        rig.live(WAIT);
+        driver.live(WAIT);
         arrive(2, 4, 5);
-        assertThat(rig.written("seq")).isEqualTo("1 3 5 7 2* 4*");
-        assertThat(rig.reasons()).containsExactly("duplicate");
+        assertThat(driver.written("seq")).isEqualTo("1 3 5 7 2* 4*");
+        assertThat(driver.reasons()).containsExactly("duplicate");
     }
 
     @Test
     void idleKeyStartsAfresh() {
         start("start: 1, idle: 1h");
         arrive(1, 2);
-        rig.live(Duration.ofMinutes(61));
+        driver.live(Duration.ofMinutes(61));
         arrive(1);
-        assertThat(rig.written("seq")).isEqualTo("1 2 1");
+        assertThat(driver.written("seq")).isEqualTo("1 2 1");
     }
 
     @Test
     void heldRecordsSurviveAChangeOfTheOrderSettings() {
         start("start: 1");
         arrive(1, 4, 3);
-        rig.deploy(yaml("wrap: 1000"));
-        rig.finish();
-        assertThat(rig.written("seq")).isEqualTo("1 3 4");
+        driver.deploy(yaml("wrap: 1000"));
+        driver.finish();
+        assertThat(driver.written("seq")).isEqualTo("1 3 4");
     }
 
     @Test
     void replayedRejectIsNotTakenForADuplicate() {
         start("start: 1");
         arrive(1, 2);
-        RawRecord first = rig.rows.get(0).raw();
-        rig.send(0, new RawMessage.Pack(List.of(new RawRecord(first.origin(), first.line(), first.bytes(), 7))));
-        rig.settle();
-        assertThat(rig.written("seq")).isEqualTo("1 2 1*");
-        assertThat(rig.pending()).isZero();
+        RawRecord first = driver.rows.get(0).raw();
+        driver.send(0, new RawMessage.Pack(List.of(new RawRecord(first.origin(), first.line(), first.bytes(), 7))));
+        driver.settle();
+        assertThat(driver.written("seq")).isEqualTo("1 2 1*");
+        assertThat(driver.pending()).isZero();
     }
 }

@@ -3,7 +3,7 @@ package dev.millrace.processor.lookup;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.processor.lookup.ScriptedService.Reply;
 import dev.millrace.schemas.topic.Batch;
 import java.util.Map;
@@ -45,13 +45,13 @@ class FailingServiceTest extends ServiceFixture {
         publish("x", "bad");
         publish("x", "bad");
         publishDistinct(8000);
-        rig.runUntil(() -> rig.rows.size() == 8000);
-        assertThat(rig.rejects).isEmpty();
+        driver.runUntil(() -> driver.rows.size() == 8000);
+        assertThat(driver.rejects).isEmpty();
 
         othersWritten.countDown();
-        rig.finish();
-        assertThat(rig.reasons()).containsExactly("lookup_failed", "lookup_failed");
-        assertThat(rig.rejects.get(0).problem().detail())
+        driver.finish();
+        assertThat(driver.reasons()).containsExactly("lookup_failed", "lookup_failed");
+        assertThat(driver.rejects.get(0).problem().detail())
                 .isEqualTo("names: the key \"bad\": the service answered HTTP 500, after 3 tries");
         assertThat(service.callsFor("bad")).isEqualTo(3);
     }
@@ -62,10 +62,10 @@ class FailingServiceTest extends ServiceFixture {
         failFor("r77", status);
         start("batch: 200, retries: 1");
         publishDistinct(200);
-        rig.finish();
+        driver.finish();
         assertThat(service.requests.get(0).keys()).hasSize(200);
-        assertThat(rig.rows).hasSize(199);
-        assertThat(rig.rejects).extracting(Batch.Reject::key).containsExactly("id77");
+        assertThat(driver.rows).hasSize(199);
+        assertThat(driver.rejects).extracting(Batch.Reject::key).containsExactly("id77");
     }
 
     @Test
@@ -73,35 +73,35 @@ class FailingServiceTest extends ServiceFixture {
         failFor("bad", 500);
         start("retries: 1");
         publishDistinct(5);
-        rig.finish();
+        driver.finish();
         publish("x", "bad");
-        rig.finish();
-        rig.deploy(yaml("retries: 1"));
+        driver.finish();
+        driver.deploy(yaml("retries: 1"));
         publish("y", "bad");
-        rig.finish();
-        assertThat(rig.reasons()).containsExactly("lookup_failed", "lookup_failed");
+        driver.finish();
+        assertThat(driver.reasons()).containsExactly("lookup_failed", "lookup_failed");
     }
 
     @ParameterizedTest
     @CsvSource({"500, true", "500, false", "503, true", "401, false", "400, true", "429, true"})
     void outageRejectsNothingIsShownAndEndsByItself(int status, boolean workedBefore) {
-        rig = new Rig(directory, yaml("retries: 0, concurrency: 8") + "memory: 1MB");
+        driver = new FlowTestDriver(directory, yaml("retries: 0, concurrency: 8") + "memory: 1MB");
         publishDistinct(workedBefore ? 10 : 0);
-        rig.finish();
+        driver.finish();
         service.script = request -> Reply.status(status);
         publishDistinct(2000);
-        rig.runUntil(() -> rig.health.notReady().containsKey("lookup names"));
+        driver.runUntil(() -> driver.health.notReady().containsKey("lookup names"));
         int callsSoFar = service.requests.size();
-        rig.runUntil(() -> service.requests.size() >= callsSoFar + 3);
-        assertThat(rig.health.notReady().get("lookup names")).endsWith("the service answered HTTP " + status);
-        assertThat(rig.gauge("memory.used.bytes")).isLessThan(1 << 20);
-        assertThat(rig.unread()).isGreaterThan(1000);
+        driver.runUntil(() -> service.requests.size() >= callsSoFar + 3);
+        assertThat(driver.health.notReady().get("lookup names")).endsWith("the service answered HTTP " + status);
+        assertThat(driver.gauge("memory.used.bytes")).isLessThan(1 << 20);
+        assertThat(driver.unread()).isGreaterThan(1000);
 
         service.script = ScriptedService::normally;
-        rig.finish();
-        assertThat(rig.rejects).isEmpty();
-        assertThat(rig.rows).hasSize(workedBefore ? 2010 : 2000);
-        assertThat(rig.health.notReady()).isEmpty();
+        driver.finish();
+        assertThat(driver.rejects).isEmpty();
+        assertThat(driver.rows).hasSize(workedBefore ? 2010 : 2000);
+        assertThat(driver.health.notReady()).isEmpty();
     }
 
     @Test
@@ -109,9 +109,9 @@ class FailingServiceTest extends ServiceFixture {
         start("retries: 0");
         service.close();
         publishDistinct(3);
-        rig.runUntil(() -> !rig.health.notReady().isEmpty());
-        assertThat(rig.health.notReady().get("lookup names")).startsWith("cannot reach 127.0.0.1:");
-        assertThat(rig.rejects).isEmpty();
+        driver.runUntil(() -> !driver.health.notReady().isEmpty());
+        assertThat(driver.health.notReady().get("lookup names")).startsWith("cannot reach 127.0.0.1:");
+        assertThat(driver.rejects).isEmpty();
     }
 
     @Test
@@ -125,11 +125,11 @@ class FailingServiceTest extends ServiceFixture {
         };
         start("timeout: 100ms, retries: 20, concurrency: 64");
         publishDistinct(200);
-        rig.finish();
-        rig.runUntil(() -> rig.gauge("lookup.in.flight") == 0);
-        assertThat(rig.column("n")).hasSize(200).doesNotHaveDuplicates();
-        assertThat(rig.gauge("lookup.waiting.keys")).isZero();
-        assertThat(rig.gauge("memory.used.bytes")).isZero();
+        driver.finish();
+        driver.runUntil(() -> driver.gauge("lookup.in.flight") == 0);
+        assertThat(driver.column("n")).hasSize(200).doesNotHaveDuplicates();
+        assertThat(driver.gauge("lookup.waiting.keys")).isZero();
+        assertThat(driver.gauge("memory.used.bytes")).isZero();
     }
 
     @Test
@@ -143,21 +143,21 @@ class FailingServiceTest extends ServiceFixture {
         for (int round = 0; round < 50; round++) {
             IntStream.range(0, 20)
                     .forEach(i -> publish("id" + i % 3, UUID.randomUUID().toString()));
-            rig.runUntil(() -> service.inFlight.get() == 4);
+            driver.runUntil(() -> service.inFlight.get() == 4);
             replies.release(10);
-            rig.read();
-            rig.wake();
-            rig.crash();
+            driver.read();
+            driver.wake();
+            driver.crash();
         }
         replies.release(100_000);
-        rig.finish();
-        assertThat(rig.column("n")).hasSize(1000).doesNotHaveDuplicates();
-        assertThat(rig.rows.stream()
+        driver.finish();
+        assertThat(driver.column("n")).hasSize(1000).doesNotHaveDuplicates();
+        assertThat(driver.rows.stream()
                         .filter(row -> row.values()[0].equals("id0"))
                         .map(row -> (Long) row.values()[1]))
                 .isSorted();
         assertThat(service.mostInFlight).hasValue(4);
-        rig.runUntil(() -> rig.gauge("lookup.in.flight") == 0 && rig.gauge("lookup.waiting.keys") == 0);
+        driver.runUntil(() -> driver.gauge("lookup.in.flight") == 0 && driver.gauge("lookup.waiting.keys") == 0);
     }
 
     @Test
@@ -173,12 +173,12 @@ class FailingServiceTest extends ServiceFixture {
         };
         start("concurrency: 16, retries: 0");
         publishDistinct(1);
-        rig.runUntil(() -> rig.gauge("lookup.limit") < 16);
+        driver.runUntil(() -> driver.gauge("lookup.limit") < 16);
         publishDistinct(1000);
-        rig.finish();
+        driver.finish();
         assertThat(nextAt.get() - refusedAt.get()).isGreaterThanOrEqualTo(SECONDS.toNanos(1));
-        assertThat(rig.gauge("lookup.limit")).isEqualTo(16);
-        assertThat(rig.rows).hasSize(1001);
+        assertThat(driver.gauge("lookup.limit")).isEqualTo(16);
+        assertThat(driver.rows).hasSize(1001);
     }
 
     @Test
@@ -191,10 +191,12 @@ class FailingServiceTest extends ServiceFixture {
         };
         start("max_reply: 1KB, retries: 0");
         publishDistinct(2);
-        rig.finish();
+        driver.finish();
         Stream.of("huge", "html", "shape").forEach(ref -> publish(ref, ref));
-        rig.finish();
-        assertThat(rig.rejects.stream().map(reject -> reject.problem().detail()).sorted())
+        driver.finish();
+        assertThat(driver.rejects.stream()
+                        .map(reject -> reject.problem().detail())
+                        .sorted())
                 .satisfiesExactly(
                         detail -> assertThat(detail).contains("html", "not valid JSON"),
                         detail -> assertThat(detail).contains("huge", "over the limit of 1 KB (max_reply)"),

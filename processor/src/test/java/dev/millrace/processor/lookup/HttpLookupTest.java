@@ -2,7 +2,7 @@ package dev.millrace.processor.lookup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.processor.lookup.ScriptedService.Reply;
 import java.time.Duration;
 import java.util.List;
@@ -25,10 +25,10 @@ class HttpLookupTest extends ServiceFixture {
                 List.of("a/b?c#d", "x'; drop table t; --", "50% & more+", "größe\r\nX: y", "..", "{ref}$1\\\"");
         start(settings);
         keys.forEach(key -> publish("a", key));
-        rig.finish();
+        driver.finish();
         assertThat(service.requests.stream().flatMap(request -> request.keys().stream()))
                 .containsExactlyInAnyOrderElementsOf(keys);
-        assertThat(rig.column("name"))
+        assertThat(driver.column("name"))
                 .isEqualTo(
                         keys.stream().map(key -> key.toUpperCase(Locale.ROOT)).toList());
     }
@@ -44,9 +44,10 @@ class HttpLookupTest extends ServiceFixture {
         };
         start("concurrency: 32, timeout: 60s");
         IntStream.range(0, 500).forEach(i -> publish("same", "r" + i));
-        rig.finish();
+        driver.finish();
         assertThat(service.mostInFlight).hasValue(32);
-        assertThat(rig.column("n")).isEqualTo(LongStream.range(0, 500).boxed().toList());
+        assertThat(driver.column("n"))
+                .isEqualTo(LongStream.range(0, 500).boxed().toList());
     }
 
     @Test
@@ -58,7 +59,7 @@ class HttpLookupTest extends ServiceFixture {
             return Reply.json(
                     "{'v':'" + request.keys().get(0) + "-" + request.rawPath().charAt(1) + "'}");
         };
-        rig = new Rig(directory, RECORD + """
+        driver = new FlowTestDriver(directory, RECORD + """
                 enrich:
                   d: {http: "URL/d/{a}", key: a, fields: {d: {type: text, from: v}}}
                   a: {http: "URL/a/{ref}", key: ref, timeout: 60s, fields: {a: {type: text, from: v}}}
@@ -66,8 +67,8 @@ class HttpLookupTest extends ServiceFixture {
                   c: {http: "URL/c/{ref}", key: ref, timeout: 60s, fields: {c: {type: text, from: v}}}
                 """.replace("URL", service.url()));
         publish("x", "k");
-        rig.finish();
-        assertThat(Stream.of("b", "c", "d").map(rig::written)).containsExactly("k-b", "k-c", "k-a-d");
+        driver.finish();
+        assertThat(Stream.of("b", "c", "d").map(driver::written)).containsExactly("k-b", "k-c", "k-a-d");
         assertThat(service.requests).hasSize(4);
     }
 
@@ -75,10 +76,10 @@ class HttpLookupTest extends ServiceFixture {
     void recordsThatWantTheSameKeyShareACallAndANullKeyMakesNone() {
         start("concurrency: 4");
         IntStream.range(0, 100).forEach(i -> publish("id" + i, i == 0 ? null : "same"));
-        rig.finish();
+        driver.finish();
         assertThat(service.requests).hasSize(1);
         publish("again", "same");
-        rig.finish();
+        driver.finish();
         assertThat(service.requests).hasSize(2);
     }
 
@@ -90,12 +91,12 @@ class HttpLookupTest extends ServiceFixture {
         for (int round = 0; round < 3; round++) {
             publish("a", "here");
             publish("a", "gone");
-            rig.finish();
+            driver.finish();
         }
         assertThat(service.callsFor("gone")).isOne();
         assertThat(service.callsFor("here")).as("one call, and perhaps a probe").isBetween(1L, 2L);
-        assertThat(rig.written("name")).isEqualTo("HERE HERE HERE");
-        assertThat(rig.reasons()).containsOnly("lookup_missing").hasSize(3);
+        assertThat(driver.written("name")).isEqualTo("HERE HERE HERE");
+        assertThat(driver.reasons()).containsOnly("lookup_missing").hasSize(3);
     }
 
     @Test
@@ -103,7 +104,7 @@ class HttpLookupTest extends ServiceFixture {
         start("rate: 50/s");
         long began = System.nanoTime();
         publishDistinct(26);
-        rig.finish();
+        driver.finish();
         assertThat(Duration.ofNanos(System.nanoTime() - began)).isGreaterThan(Duration.ofMillis(495));
     }
 
@@ -111,7 +112,7 @@ class HttpLookupTest extends ServiceFixture {
     void otherApisShapesFitThroughHeadersBodyItemsAndKeysOfSeveralFields() {
         service.script = request ->
                 Reply.json("{'meta':[1],'data':{'found':[{'code':'x','no':'0','info':{'name':'X0'}},null]}}");
-        rig = new Rig(directory, RECORD + """
+        driver = new FlowTestDriver(directory, RECORD + """
                 enrich:
                   names:
                     http: %s/search
@@ -125,19 +126,19 @@ class HttpLookupTest extends ServiceFixture {
                 """.formatted(service.url()));
         publish("a", "x");
         publish("a", "y");
-        rig.finish();
+        driver.finish();
         assertThat(service.requests.get(0).body())
                 .isEqualTo("{\"query\": {\"ids\": [{\"code\":\"x\",\"no\":0},{\"code\":\"y\",\"no\":1}]}}");
         assertThat(service.requests.get(0).headers().get("Authorization")).containsExactly("Bearer secret");
-        assertThat(rig.written("name")).isEqualTo("X0 null");
+        assertThat(driver.written("name")).isEqualTo("X0 null");
     }
 
     @Test
     void filterOnTheRecordsOwnFieldsSparesTheLookup() {
-        rig = new Rig(directory, yaml("") + "filter: n > 0");
+        driver = new FlowTestDriver(directory, yaml("") + "filter: n > 0");
         publishDistinct(2);
-        rig.finish();
+        driver.finish();
         assertThat(service.requests).hasSize(1);
-        assertThat(rig.skipped).isEqualTo(1);
+        assertThat(driver.skipped).isEqualTo(1);
     }
 }

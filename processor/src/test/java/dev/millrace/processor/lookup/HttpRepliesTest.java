@@ -3,7 +3,7 @@ package dev.millrace.processor.lookup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.processor.lookup.ScriptedService.Reply;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -18,12 +18,12 @@ class HttpRepliesTest extends ServiceFixture {
         service.script = request -> Reply.json(reply);
         start(settings);
         Stream.of(keys).forEach(key -> publish("x", key));
-        rig.finish();
+        driver.finish();
     }
 
     private String trouble() {
-        rig.runUntil(() -> !rig.health.notReady().isEmpty());
-        return rig.health.notReady().get("lookup names");
+        driver.runUntil(() -> !driver.health.notReady().isEmpty());
+        return driver.health.notReady().get("lookup names");
     }
 
     @ParameterizedTest
@@ -38,8 +38,8 @@ class HttpRepliesTest extends ServiceFixture {
             })
     void resultWithNoneOfTheFieldsIsNoFind(String settings, String reply, String shown) {
         lookUp("missing: reject" + (settings == null ? "" : settings), reply, "a");
-        assertThat(rig.reasons()).containsExactly("lookup_missing");
-        assertThat(rig.warnings.get(0)).contains("the lookup names", shown, "\"items\"");
+        assertThat(driver.reasons()).containsExactly("lookup_missing");
+        assertThat(driver.warnings.get(0)).contains("the lookup names", shown, "\"items\"");
     }
 
     @ParameterizedTest
@@ -49,15 +49,15 @@ class HttpRepliesTest extends ServiceFixture {
             value = {"retries: 0 # {'name':null,'age':3}", "batch: 5 # [{'ref':'a','name':null}]"})
     void resultWhoseFieldIsNullIsAFind(String settings, String reply) {
         lookUp("missing: reject, " + settings, reply, "a");
-        assertThat(rig.written("name")).isEqualTo("null");
-        assertThat(rig.warnings).isEmpty();
+        assertThat(driver.written("name")).isEqualTo("null");
+        assertThat(driver.warnings).isEmpty();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"{}", "[]", "null", "[{}]"})
     void emptyResultIsAMiss(String reply) {
         lookUp("missing: reject", reply, "a");
-        assertThat(rig.reasons()).containsExactly("lookup_missing");
+        assertThat(driver.reasons()).containsExactly("lookup_missing");
     }
 
     @ParameterizedTest
@@ -69,8 +69,8 @@ class HttpRepliesTest extends ServiceFixture {
             })
     void batchReplyMayBeAnObjectByKey(String reply) {
         lookUp("batch: 5", reply, "a", "b", "c");
-        assertThat(rig.written("name")).isEqualTo("A B null");
-        assertThat(rig.warnings).isEmpty();
+        assertThat(driver.written("name")).isEqualTo("A B null");
+        assertThat(driver.warnings).isEmpty();
     }
 
     @ParameterizedTest
@@ -80,7 +80,7 @@ class HttpRepliesTest extends ServiceFixture {
         start("batch: 5");
         publish("x", "a");
         assertThat(trouble()).contains("\"items\"", reply.replace('\'', '"'));
-        assertThat(rig.rows).isEmpty();
+        assertThat(driver.rows).isEmpty();
     }
 
     @ParameterizedTest
@@ -88,20 +88,21 @@ class HttpRepliesTest extends ServiceFixture {
             strings = {"[{'ref':'a','name':'A'},{'ref':7,'name':'Bond'}]", "{'a':{'name':'A'},'7':{'name':'Bond'}}"})
     void keyThatComesBackRespelledIsMissingAndBothSpellingsAreShown(String reply) {
         lookUp("batch: 5", reply, "a", "absent", "007");
-        assertThat(rig.written("name")).isEqualTo("A null null");
-        assertThat(rig.warnings).singleElement().asString().contains("the key \"007\" and got a result for \"7\"");
+        assertThat(driver.written("name")).isEqualTo("A null null");
+        assertThat(driver.warnings).singleElement().asString().contains("the key \"007\" and got a result for \"7\"");
     }
 
     @Test
     void doubleIsSentWithoutAnExponent() {
-        rig = new Rig(
+        driver = new FlowTestDriver(
                 directory,
                 "record: {fields: {x: double}}\nenrich: {names: {http: '%s/{x}', key: x, fields: {name: text}}}"
                         .formatted(service.url()));
         Stream.of("-0.0005", "12345678.5", "1e10", "52.0", "-0.0")
-                .forEach(x -> rig.send(0, null, ("{\"x\":" + x + "}").getBytes(UTF_8)));
-        rig.finish();
-        assertThat(rig.column("name")).containsExactlyInAnyOrder("-0.0005", "12345678.5", "10000000000", "52.0", "0.0");
+                .forEach(x -> driver.send(0, null, ("{\"x\":" + x + "}").getBytes(UTF_8)));
+        driver.finish();
+        assertThat(driver.column("name"))
+                .containsExactlyInAnyOrder("-0.0005", "12345678.5", "10000000000", "52.0", "0.0");
     }
 
     @Test
@@ -111,8 +112,8 @@ class HttpRepliesTest extends ServiceFixture {
         publishDistinct(300);
         assertThat(trouble()).contains("HTTP 400: API key not valid.").hasSizeLessThan(300);
         service.script = ScriptedService::normally;
-        rig.finish();
-        assertThat(rig.rows).hasSize(300);
+        driver.finish();
+        assertThat(driver.rows).hasSize(300);
     }
 
     @Test
@@ -133,7 +134,7 @@ class HttpRepliesTest extends ServiceFixture {
             String echo = request.rawPath() + " " + request.headers().get("X-Key") + " no access for hunter2-c";
             return new Reply(status, echo, Map.of("Location", "/login/" + echo.replace('?', '/')));
         };
-        rig = new Rig(directory, RECORD + """
+        driver = new FlowTestDriver(directory, RECORD + """
                 enrich:
                   names:
                     http: %s/hunter2-a/names/{ref}?code=hunter2%%2Fb

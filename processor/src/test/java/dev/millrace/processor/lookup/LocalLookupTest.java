@@ -8,8 +8,8 @@ import dev.millrace.api.Key;
 import dev.millrace.api.Lookup;
 import dev.millrace.api.ServiceBusyException;
 import dev.millrace.processor.enrich.Answer;
-import dev.millrace.processor.enrich.Source;
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.enrich.LookupBackend;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
 import java.io.IOException;
@@ -41,16 +41,16 @@ class LocalLookupTest {
     @Test
     void tableIsReadAgainWhenItChanges() throws IOException {
         Files.writeString(directory.resolve("names.csv"), "code,n,size\n007,1,10\n007,2,20\n");
-        try (Rig rig = new Rig(directory, TABLE)) {
-            rig.send("", "{'ref':'007','n':2}");
-            rig.send("", "{'ref':'7','n':2}");
-            rig.settle();
-            assertThat(rig.written("size")).isEqualTo("20 null");
+        try (FlowTestDriver driver = new FlowTestDriver(directory, TABLE)) {
+            driver.send("", "{'ref':'007','n':2}");
+            driver.send("", "{'ref':'7','n':2}");
+            driver.settle();
+            assertThat(driver.written("size")).isEqualTo("20 null");
 
             Files.writeString(directory.resolve("names.csv"), "code,n,size\n007,2,21\n");
-            rig.runUntil(() -> {
-                rig.send("", "{'ref':'007','n':2}");
-                return rig.written("size").endsWith("21");
+            driver.runUntil(() -> {
+                driver.send("", "{'ref':'007','n':2}");
+                return driver.written("size").endsWith("21");
             });
         }
     }
@@ -61,7 +61,7 @@ class LocalLookupTest {
             value = {"code,n,sise|a,1,2 # has no column \"size\"", "code,n,size|a,1,big # names.csv:2: size: \"big\""})
     void faultInATableIsReportedAtTheStart(String contents, String complaint) throws IOException {
         Files.writeString(directory.resolve("names.csv"), contents.replace('|', '\n'));
-        assertThatThrownBy(() -> new Rig(directory, TABLE)).hasMessageContaining(complaint);
+        assertThatThrownBy(() -> new FlowTestDriver(directory, TABLE)).hasMessageContaining(complaint);
     }
 
     public static final class Doubling implements Lookup.Async {
@@ -126,17 +126,18 @@ class LocalLookupTest {
     @ParameterizedTest
     @ValueSource(classes = {OverflowingAtOnce.class, OverflowingOnItsThread.class})
     void errorInAPluginFailsOnlyItsKey(Class<?> plugin) {
-        try (Rig rig = withPlugin(plugin.getName(), "retries: 0, timeout: 1h, settings: {api_key: hunter2}")) {
-            assertThat(rig.written("out")).isEqualTo("1 1");
-            assertThat(rig.rejects.get(0).problem().detail()).endsWith("too deep with ***");
+        try (FlowTestDriver driver =
+                withPlugin(plugin.getName(), "retries: 0, timeout: 1h, settings: {api_key: hunter2}")) {
+            assertThat(driver.written("out")).isEqualTo("1 1");
+            assertThat(driver.rejects.get(0).problem().detail()).endsWith("too deep with ***");
         }
     }
 
     @Test
     void pluginsKeyOfAnotherClassAndFieldOfAnotherNameAreWarnedOf() {
-        try (Rig rig = withPlugin(Careless.class.getName(), "batch: 3, missing: reject")) {
-            assertThat(rig.written("out")).isEqualTo("1");
-            assertThat(rig.warnings)
+        try (FlowTestDriver driver = withPlugin(Careless.class.getName(), "batch: 3, missing: reject")) {
+            assertThat(driver.written("out")).isEqualTo("1");
+            assertThat(driver.warnings)
                     .satisfiesExactly(
                             warning -> assertThat(warning).contains("only \"uot\""),
                             warning -> assertThat(warning).contains("\"2\" (Long)", "\"2\" (Integer)"));
@@ -146,39 +147,40 @@ class LocalLookupTest {
     @Test
     void tableWarnsOfRowsWithNoKeyAndFillsInDefaults() throws IOException {
         Files.writeString(directory.resolve("names.csv"), "code,n,size\na,1,\nb,,2\n");
-        Pipeline pipeline = Rig.pipeline(directory, TABLE.replace("size: long", "size: {type: long, default: 9}"));
+        Pipeline pipeline =
+                FlowTestDriver.pipeline(directory, TABLE.replace("size: long", "size: {type: long, default: 9}"));
         List<String> warnings = new ArrayList<>();
-        try (Sources sources = Sources.open(pipeline, () -> null, new Warnings(warnings::add))) {
-            Answer answer = ((Source.Local) sources.byName().get("names")).find(Key.of("a", 1L));
+        try (LookupBackends sources = LookupBackends.open(pipeline, () -> null, new Warnings(warnings::add))) {
+            Answer answer = ((LookupBackend.Local) sources.byName().get("names")).find(Key.of("a", 1L));
             assertThat(((Answer.Found) answer).values()).containsExactly(9L);
             assertThat(warnings).singleElement().asString().contains("1 rows with no key");
         }
     }
 
-    private Rig withPlugin(String className, String settings) {
-        Rig rig = new Rig(
+    private FlowTestDriver withPlugin(String className, String settings) {
+        FlowTestDriver driver = new FlowTestDriver(
                 directory,
                 RECORD
                         + "enrich:\n  mine: {plugin: '%s', key: n, fields: {out: long}, %s}"
                                 .formatted(className, settings));
-        IntStream.rangeClosed(1, 3).forEach(n -> rig.send("", "{'n':" + n + "}"));
-        rig.finish();
-        return rig;
+        IntStream.rangeClosed(1, 3).forEach(n -> driver.send("", "{'n':" + n + "}"));
+        driver.finish();
+        return driver;
     }
 
     @Test
     void asynchronousPluginIsBatchedAndMayAskForADelay() {
-        try (Rig rig = withPlugin(Doubling.class.getName(), "batch: 10, retries: 0")) {
-            assertThat(rig.written("out")).isEqualTo("2 4 6");
+        try (FlowTestDriver driver = withPlugin(Doubling.class.getName(), "batch: 10, retries: 0")) {
+            assertThat(driver.written("out")).isEqualTo("2 4 6");
         }
     }
 
     @Test
     void blockingPluginIsInterruptedAtItsTimeout() {
-        try (Rig rig = withPlugin(
+        try (FlowTestDriver driver = withPlugin(
                 Hanging.class.getName(), "concurrency: 1, timeout: 500ms, retries: 1, settings: {unlucky: 2}")) {
-            assertThat(rig.written("n")).isEqualTo("1 3");
-            assertThat(rig.rejects.get(0).problem().detail()).contains("no reply within 500 ms");
+            assertThat(driver.written("n")).isEqualTo("1 3");
+            assertThat(driver.rejects.get(0).problem().detail()).contains("no reply within 500 ms");
         }
     }
 

@@ -2,7 +2,7 @@ package dev.millrace.processor.lookup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.schemas.field.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ abstract class ServiceFixture {
     Path directory;
 
     ScriptedService service;
-    Rig rig;
+    FlowTestDriver driver;
     private int published;
 
     @BeforeEach
@@ -31,8 +31,8 @@ abstract class ServiceFixture {
 
     @AfterEach
     void stopAll() {
-        if (rig != null) {
-            rig.close();
+        if (driver != null) {
+            driver.close();
         }
         service.close();
     }
@@ -45,13 +45,13 @@ abstract class ServiceFixture {
     }
 
     void start(String settings) {
-        rig = new Rig(directory, yaml(settings));
+        driver = new FlowTestDriver(directory, yaml(settings));
     }
 
     void publish(String id, String ref) {
         Map<String, Object> record = new HashMap<>(Map.of("id", id, "n", published++));
         record.put("ref", ref);
-        rig.send(0, id.getBytes(UTF_8), Json.of(record).getBytes(UTF_8));
+        driver.send(0, id.getBytes(UTF_8), Json.of(record).getBytes(UTF_8));
     }
 
     /** Records that each have a key and a lookup key of their own. */

@@ -1,9 +1,9 @@
 package dev.millrace.processor.simulation;
 
-import dev.millrace.processor.checkpoint.Summary;
+import dev.millrace.processor.checkpoint.PartitionSummary;
 import dev.millrace.processor.flow.MemoryStore;
 import dev.millrace.processor.flow.PartitionLogs;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.RawCodec;
@@ -47,7 +47,7 @@ final class SimulatedPartition implements PartitionLogs {
     }
 
     long stateOffset() {
-        return Summary.read(state).offset;
+        return PartitionSummary.read(state).offset;
     }
 
     @Override

@@ -4,12 +4,12 @@ import dev.millrace.processor.enrich.Enricher;
 import dev.millrace.processor.enrich.ManualScheduler;
 import dev.millrace.processor.flow.MemoryBudget;
 import dev.millrace.processor.flow.MemoryStore;
-import dev.millrace.processor.flow.Output;
 import dev.millrace.processor.flow.PartitionFlow;
-import dev.millrace.processor.flow.Recovery;
-import dev.millrace.processor.flow.Workshop;
+import dev.millrace.processor.flow.PartitionOutput;
+import dev.millrace.processor.flow.PartitionRecovery;
+import dev.millrace.processor.flow.ProcessorResources;
 import dev.millrace.runtime.Health;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.RawMessage;
@@ -25,7 +25,7 @@ import java.util.TreeMap;
 final class SimulatedProcessor {
     private final Simulation simulation;
     private final ManualScheduler scheduler;
-    private final Workshop workshop;
+    private final ProcessorResources resources;
     private final Map<Integer, Task> tasks = new TreeMap<>();
     private final Map<Integer, List<SimulatedPartition.Raw>> toRaw = new TreeMap<>();
 
@@ -33,16 +33,18 @@ final class SimulatedProcessor {
         this.simulation = simulation;
         this.scheduler = new ManualScheduler(simulation.random.nextLong());
         Pipeline pipeline = simulation.setup.pipeline();
-        Vitals vitals = new Vitals(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), simulation.warnings);
-        workshop = new Workshop(
+        Telemetry telemetry =
+                new Telemetry(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), simulation.warnings);
+        resources = new ProcessorResources(
                 pipeline,
                 Simulation.RAW_ID,
                 pipeline.partitions(),
                 simulation::partitionOf,
                 simulation.setup.expressions(),
-                new Enricher(pipeline, Map.of("names", new SimulatedService(simulation, scheduler)), vitals, scheduler),
-                new MemoryBudget(pipeline.memory(), vitals.meters()),
-                vitals,
+                new Enricher(
+                        pipeline, Map.of("names", new SimulatedService(simulation, scheduler)), telemetry, scheduler),
+                new MemoryBudget(pipeline.memory(), telemetry.meters()),
+                telemetry,
                 simulation.lossPolicy(),
                 () -> simulation.now);
     }
@@ -71,7 +73,7 @@ final class SimulatedProcessor {
             if (task.partition.raw.isOutOfRange(task.position)) {
                 return false;
             }
-            if (!workshop.budget().isFull()) {
+            if (!resources.budget().isFull()) {
                 task.read(simulation.random.nextInt(12));
             }
             task.flow.wake();
@@ -105,7 +107,7 @@ final class SimulatedProcessor {
 
     void kill() {
         abort();
-        workshop.enricher().close();
+        resources.enricher().close();
     }
 
     private void endTransaction(boolean committed) {
@@ -118,7 +120,7 @@ final class SimulatedProcessor {
         }
     }
 
-    private final class Task implements Output {
+    private final class Task implements PartitionOutput {
         final SimulatedPartition partition;
         final MemoryStore store;
         final List<byte[]> batches = new ArrayList<>();
@@ -128,7 +130,7 @@ final class SimulatedProcessor {
         Task(SimulatedPartition partition) {
             this.partition = partition;
             store = partition.state.copy();
-            Recovery recovery = new Recovery(workshop, partition.number, store, partition);
+            PartitionRecovery recovery = new PartitionRecovery(resources, partition.number, store, partition);
             position = recovery.offset();
             flow = recovery.open(this);
         }

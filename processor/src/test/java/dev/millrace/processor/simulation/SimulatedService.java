@@ -5,15 +5,15 @@ import static java.util.stream.Collectors.toMap;
 import dev.millrace.api.Key;
 import dev.millrace.processor.enrich.Answer;
 import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.Scheduler;
-import dev.millrace.processor.enrich.Source;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** The lookup service, as one processor instance sees it. */
-final class SimulatedService implements Source.Remote {
+final class SimulatedService implements LookupBackend.Remote {
     /** What the service does for every instance. */
     static final class Condition {
         long downUntil;

@@ -1,9 +1,9 @@
 package dev.millrace.processor.simulation;
 
+import dev.millrace.database.DatabaseWriter;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.sink.BatchSequence;
-import dev.millrace.sink.Destination;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +15,7 @@ final class SimulatedSink {
     private record Taken(int partition, Batch batch) {}
 
     private final Simulation simulation;
-    private final Map<Integer, Destination.Position> stored = new TreeMap<>();
+    private final Map<Integer, DatabaseWriter.Position> stored = new TreeMap<>();
     private final List<Taken> written = new ArrayList<>();
     private final Map<Integer, Long> reading = new TreeMap<>();
     private final List<Taken> inHand = new ArrayList<>();
@@ -24,7 +24,7 @@ final class SimulatedSink {
     SimulatedSink(Simulation simulation) {
         this.simulation = simulation;
         simulation.partitions.forEach(
-                partition -> stored.put(partition.number, new Destination.Position(0, Batch.Progress.NONE)));
+                partition -> stored.put(partition.number, new DatabaseWriter.Position(0, Batch.Progress.NONE)));
         restart();
     }
 
@@ -80,7 +80,7 @@ final class SimulatedSink {
             written.add(taken);
             stored.put(
                     taken.partition(),
-                    new Destination.Position(
+                    new DatabaseWriter.Position(
                             sequence.offset(taken.partition()), taken.batch().progress()));
         }
         if (inHand.isEmpty()
@@ -90,13 +90,14 @@ final class SimulatedSink {
                 sequence.pass(partition, offset);
                 stored.put(
                         partition,
-                        new Destination.Position(offset, stored.get(partition).progress()));
+                        new DatabaseWriter.Position(
+                                offset, stored.get(partition).progress()));
             });
         }
         inHand.clear();
     }
 
-    Destination.Position position(int partition) {
+    DatabaseWriter.Position position(int partition) {
         return stored.get(partition);
     }
 

@@ -2,9 +2,10 @@ package dev.millrace.processor.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.millrace.database.DatabaseWriter;
 import dev.millrace.processor.checkpoint.RecordLog;
 import dev.millrace.processor.expression.Expressions;
-import dev.millrace.processor.flow.Rig;
+import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.runtime.LossPolicy;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Warnings;
@@ -12,7 +13,6 @@ import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.RawMessage;
-import dev.millrace.sink.Destination;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,7 +39,7 @@ final class Simulation {
     /** A pipeline, compiled once for all the runs that use it. */
     record Setup(Pipeline pipeline, Expressions expressions) {
         static Setup of(Path directory, int partitions, boolean ordered, int batch) {
-            Pipeline pipeline = Rig.pipeline(
+            Pipeline pipeline = FlowTestDriver.pipeline(
                     directory,
                     """
     partitions: %d
@@ -154,7 +154,7 @@ final class Simulation {
         return sink.pending() >= 0
                 && sink.pending() <= pending
                 && partitions.stream().allMatch(partition -> {
-                    Destination.Position stored = sink.position(partition.number);
+                    DatabaseWriter.Position stored = sink.position(partition.number);
                     return stored.progress().offset() >= ends.get(partition.number)
                             && partition.stateOffset() == partition.raw.end
                             && stored.offset() == partition.rows.end;

@@ -3,9 +3,9 @@ package dev.millrace.processor.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.RawMessage;
 import java.util.ArrayList;
 import java.util.List;

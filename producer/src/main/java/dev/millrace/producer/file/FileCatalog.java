@@ -3,7 +3,6 @@ package dev.millrace.producer.file;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.producer.publish.SourceOutput;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +54,7 @@ final class FileCatalog {
     }
 
     /** The positions, by ID, of a source's files that had more than was published. */
-    Map<String, FilePosition> unfinished(SourceSpec.File source) {
+    Map<String, FilePosition> unfinished(FileSpec source) {
         Map<String, FilePosition> found = new HashMap<>(positions);
         found.values()
                 .removeIf(position -> !position.hasUnread()
@@ -92,7 +91,7 @@ final class FileCatalog {
     }
 
     /** Files that a followed source once named, and that have been renamed to something beside it that it does not. */
-    List<SourceFile> rotatedAway(SourceSpec.File source, Set<String> listedInodes) throws IOException {
+    List<SourceFile> rotatedAway(FileSpec source, Set<String> listedInodes) throws IOException {
         Path home = SourceFile.home(source);
         Set<String> missing = new HashSet<>();
         Set<Path> directories = new HashSet<>();

@@ -1,7 +1,7 @@
 package dev.millrace.producer.file;
 
+import dev.millrace.formats.Frame;
 import dev.millrace.schemas.field.Field;
-import dev.millrace.schemas.format.Frame;
 import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param name the file's path as the pipeline file would write it, so that moving the whole project keeps it
  * @param inode what the file system knows the file by, which a rename keeps
  * @param checksum of all those records but the last, which may have been only half written, and has its own
- * @param finishedAt the file's stamp if all of it had been read, and otherwise empty
+ * @param finishedAt the file's version if all of it had been read, and otherwise empty
  * @param sample an encoded {@link RecordSample}; the first release stored neither this nor the next
- * @param firstRows the digest of {@link FirstRows}
+ * @param firstRows the digest of {@link FirstRowsDigest}
  */
 record FilePosition(
         String name,
@@ -44,17 +44,17 @@ record FilePosition(
     }
 
     /** Follows a file as it is read. */
-    static final class Tracker {
+    static final class Builder {
         private final CRC32C crc = new CRC32C();
         private final RecordSample sample = new RecordSample();
-        private final FirstRows firstRows;
+        private final FirstRowsDigest firstRows;
         private boolean firstRowsChanged;
         private long records;
         private long lastFingerprint;
         private byte[] last = {};
 
-        Tracker(List<Field> fields) {
-            firstRows = new FirstRows(fields);
+        Builder(List<Field> fields) {
+            firstRows = new FirstRowsDigest(fields);
         }
 
         void pass(Frame frame) {

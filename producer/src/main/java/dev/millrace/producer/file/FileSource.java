@@ -2,19 +2,19 @@ package dev.millrace.producer.file;
 
 import static java.util.stream.Collectors.toCollection;
 
-import dev.millrace.producer.publish.Funnel;
-import dev.millrace.producer.publish.Positions;
+import dev.millrace.formats.Frame;
+import dev.millrace.formats.RecordParsers;
 import dev.millrace.producer.publish.SourceOutput;
+import dev.millrace.producer.publish.SourcePositions;
+import dev.millrace.producer.publish.TransactionalPublisher;
 import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.format.Frame;
-import dev.millrace.schemas.format.Layout;
 import dev.millrace.schemas.pipeline.Pipeline;
-import dev.millrace.schemas.pipeline.SourceSpec;
+import dev.millrace.schemas.record.Layout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -47,26 +47,26 @@ public final class FileSource implements Service, AutoCloseable {
     private final SourceOutput output;
     private final InstantSource clock;
     private final FileCatalog catalog;
-    private final Tails tails;
+    private final FileTailer tails;
 
     /** Files that have been rotated out of their pattern, and until when their writer may still add to them. */
     private final Map<SourceFile, Instant> rotated = new HashMap<>();
 
-    /** The stamp at which each followed file last could not be read. */
+    /** The version at which each followed file last could not be read. */
     private final Map<Path, String> failed = new HashMap<>();
 
     /** The sources that are still read: all in the first round, and then those that are followed. */
-    private List<SourceSpec.File> sources;
+    private List<FileSpec> sources;
 
     private boolean firstRound = true;
 
-    public FileSource(Surroundings surroundings, Funnel funnel, Positions positions) {
+    public FileSource(ServiceContext context, TransactionalPublisher publisher, SourcePositions positions) {
         this(
-                surroundings.pipeline(),
-                surroundings.health(),
-                surroundings.warnings(),
-                surroundings.stop(),
-                SourceOutput.of(funnel, positions, surroundings.stop()),
+                context.pipeline(),
+                context.health(),
+                context.warnings(),
+                context.stop(),
+                SourceOutput.of(publisher, positions, context.stop()),
                 InstantSource.system());
     }
 
@@ -84,29 +84,29 @@ public final class FileSource implements Service, AutoCloseable {
         this.output = output;
         this.clock = clock;
         this.catalog = new FileCatalog(output);
-        this.tails = new Tails(pipeline.record(), warnings, output, catalog, clock);
+        this.tails = new FileTailer(pipeline.record(), warnings, output, catalog, clock);
     }
 
-    private static List<SourceSpec.File> sources(Pipeline pipeline) {
+    private static List<FileSpec> sources(Pipeline pipeline) {
         return pipeline.sources().stream()
-                .filter(SourceSpec.File.class::isInstance)
-                .map(SourceSpec.File.class::cast)
+                .filter(FileSpec.class::isInstance)
+                .map(FileSpec.class::cast)
                 .toList();
     }
 
     /** Fails if a file that is not followed is missing, or lacks a column that is required. */
     public static void check(Pipeline pipeline) {
         Set<Layout> layouts = new HashSet<>();
-        for (SourceSpec.File source : sources(pipeline)) {
+        for (FileSpec source : sources(pipeline)) {
             for (SourceFile file :
                     Glob.list(source).stream().filter(each -> !source.follow()).toList()) {
                 try (InputStream in = Files.newInputStream(file.path())) {
                     Frame first = file.framer(in, pipeline.record(), Warnings.discarding())
                             .next();
                     if (first != null && layouts.add(first.record().origin().layout())) {
-                        first.record()
-                                .origin()
-                                .absentFields(pipeline.record().fields())
+                        RecordParsers.absentFields(
+                                        first.record().origin(),
+                                        pipeline.record().fields())
                                 .ifPresent(LOG::warn);
                     }
                 } catch (IOException e) {
@@ -151,7 +151,7 @@ public final class FileSource implements Service, AutoCloseable {
         }
         if (firstRound) {
             sources.forEach(source -> tails.reportLost(source, inodes, taken));
-            sources = sources.stream().filter(SourceSpec.File::follow).toList();
+            sources = sources.stream().filter(FileSpec::follow).toList();
             firstRound = false;
         }
         tails.closeSurplus();
@@ -165,10 +165,9 @@ public final class FileSource implements Service, AutoCloseable {
     }
 
     private List<SourceFile> rotatedAway(Set<String> listedInodes) throws IOException {
-        for (SourceSpec.File source :
-                sources.stream().filter(SourceSpec.File::follow).toList()) {
+        for (FileSpec source : sources.stream().filter(FileSpec::follow).toList()) {
             catalog.rotatedAway(source, listedInodes)
-                    .forEach(file -> rotated.putIfAbsent(file, clock.instant().plus(Tails.ROTATION_GRACE)));
+                    .forEach(file -> rotated.putIfAbsent(file, clock.instant().plus(FileTailer.ROTATION_GRACE)));
         }
         rotated.values().removeIf(clock.instant()::isAfter);
         return rotated.keySet().stream()
@@ -183,7 +182,7 @@ public final class FileSource implements Service, AutoCloseable {
 
     /** One bad file among those that are followed must not stop the others, so it is shown and tried when it changes. */
     private boolean publishOrReport(SourceFile file, Set<String> taken, boolean mayBeNew) {
-        if (file.stamp().equals(failed.get(file.path()))) {
+        if (file.version().equals(failed.get(file.path()))) {
             return true;
         }
         try {
@@ -208,7 +207,7 @@ public final class FileSource implements Service, AutoCloseable {
                 warnIfStalled(file);
             }
             if (!passing) {
-                failed.put(file.path(), e instanceof AccessDeniedException ? "" : file.stamp());
+                failed.put(file.path(), e instanceof AccessDeniedException ? "" : file.version());
                 health.trouble("file " + file.path(), String.valueOf(failure.getMessage()));
             }
             return true;

@@ -2,7 +2,6 @@ package dev.millrace.producer.file;
 
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -27,18 +26,18 @@ public final class Glob {
     private Glob() {}
 
     /** Whether a source names this file. */
-    public static boolean matches(SourceSpec.File source, Path file) {
+    public static boolean matches(FileSpec source, Path file) {
         Path path = file.toAbsolutePath().normalize();
         return path.equals(patternOf(source))
                 || matcher(source, patternOf(source)).matches(path);
     }
 
-    private static Path patternOf(SourceSpec.File source) {
+    private static Path patternOf(FileSpec source) {
         return source.place().resolve(source.pattern()).toAbsolutePath().normalize();
     }
 
     /** As in a shell, two stars and a slash also stand for no directory at all. */
-    private static PathMatcher matcher(SourceSpec.File source, Path glob) {
+    private static PathMatcher matcher(FileSpec source, Path glob) {
         try {
             return glob.getFileSystem().getPathMatcher("glob:" + glob.toString().replace("**/", "{**/,}"));
         } catch (PatternSyntaxException e) {
@@ -48,7 +47,7 @@ public final class Glob {
     }
 
     /** The files by name. There must be one, unless the source follows them: then they may come later. */
-    static List<SourceFile> list(SourceSpec.File source) {
+    static List<SourceFile> list(FileSpec source) {
         Path pattern = patternOf(source);
         if (Files.isDirectory(pattern)) {
             throw source.place()
@@ -71,7 +70,7 @@ public final class Glob {
         return files;
     }
 
-    private static List<Path> walk(SourceSpec.File source, Path pattern) {
+    private static List<Path> walk(FileSpec source, Path pattern) {
         Path base = Stream.iterate(pattern.getParent(), Path::getParent)
                 .filter(Files::isDirectory)
                 .findFirst()

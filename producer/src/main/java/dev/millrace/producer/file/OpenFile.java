@@ -2,14 +2,13 @@ package dev.millrace.producer.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.millrace.formats.Frame;
+import dev.millrace.formats.Framer;
 import dev.millrace.producer.publish.SourceOutput;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.format.Frame;
-import dev.millrace.schemas.format.Framer;
-import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.RecordSpec;
-import dev.millrace.schemas.pipeline.SourceSpec;
+import dev.millrace.schemas.record.RawRecord;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +23,7 @@ final class OpenFile implements Closeable {
     private final InputStream in;
     private final Framer framer;
     private final Warnings warnings;
-    private final FilePosition.Tracker tracker;
+    private final FilePosition.Builder builder;
 
     /** A record that was published when only a part of it was there. */
     private @Nullable Frame completed;
@@ -34,7 +33,7 @@ final class OpenFile implements Closeable {
 
     private OpenFile(SourceFile file, RecordSpec record, Warnings warnings) throws IOException {
         this.warnings = warnings;
-        tracker = new FilePosition.Tracker(record.fields());
+        builder = new FilePosition.Builder(record.fields());
         in = file.grows() ? new GrowingFile(file.path()) : Files.newInputStream(file.path());
         try {
             // Between the listing and the opening, the name may have gone to another file.
@@ -62,9 +61,9 @@ final class OpenFile implements Closeable {
         try {
             Frame frame = null;
             for (long passed = 0; passed < position.records() && (frame = open.next()) != null; passed++) {
-                open.tracker.pass(frame);
+                open.builder.pass(frame);
             }
-            agrees = open.tracker.agreesWith(position);
+            agrees = open.builder.agreesWith(position);
             if (agrees && frame != null && frame.record().bytes().length > position.lastLength()) {
                 open.completed = frame;
                 warnings.once(cutShort(frame.record(), position.lastLength()));
@@ -91,15 +90,15 @@ final class OpenFile implements Closeable {
         try (OpenFile open = new OpenFile(file, record, Warnings.discarding())) {
             Optional<FilePosition> repeated = Optional.empty();
             for (Frame frame; repeated.isEmpty() && (frame = open.next()) != null; ) {
-                open.tracker.pass(frame);
-                repeated = comparison.after(open.tracker);
+                open.builder.pass(frame);
+                repeated = comparison.after(open.builder);
             }
             return repeated;
         }
     }
 
     long records() {
-        return tracker.records();
+        return builder.records();
     }
 
     /** Has {@link #publish} warn if the file turns out to repeat another. */
@@ -146,7 +145,7 @@ final class OpenFile implements Closeable {
     boolean publish(SourceFile file, long limit, Function<Supplier<FilePosition>, SourceOutput.Writer> writerWith)
             throws IOException {
         caughtUp = false;
-        SourceOutput.Writer writer = writerWith.apply(() -> tracker.position(file, finishedAt(file)));
+        SourceOutput.Writer writer = writerWith.apply(() -> builder.position(file, finishedAt(file)));
         if (completed != null) {
             writer.add(completed);
             completed = null;
@@ -157,7 +156,7 @@ final class OpenFile implements Closeable {
                 if (frame == null) {
                     caughtUp = true;
                 } else {
-                    tracker.pass(frame);
+                    builder.pass(frame);
                     warnIfRepeated(file);
                     writer.add(frame);
                 }
@@ -169,16 +168,16 @@ final class OpenFile implements Closeable {
     }
 
     private String finishedAt(SourceFile file) {
-        return !caughtUp ? "" : holdsBackALine() ? file.stampMidLine() : file.stamp();
+        return !caughtUp ? "" : holdsBackALine() ? file.versionMidLine() : file.version();
     }
 
     private void warnIfRepeated(SourceFile file) {
-        Optional<FilePosition> repeated = comparison == null ? Optional.empty() : comparison.after(tracker);
+        Optional<FilePosition> repeated = comparison == null ? Optional.empty() : comparison.after(builder);
         if (repeated.isPresent()) {
             comparison = null;
             warnings.once(file.repeats(repeated.get())
                     + ". It is read as a new file, so rows will repeat"
-                    + (file.source().repeated() == SourceSpec.Repeated.STOP
+                    + (file.source().repeated() == Repeated.STOP
                             ? "; they were written to it after its first records had been published."
                             : "; \"repeated: stop\" on the source prevents that."));
         }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tells whether a new file repeats the records of one that has been read.
  *
- * <p>It does if it has enough of that file's {@link RecordSample}, or the same {@link FirstRows}. A position from the
+ * <p>It does if it has enough of that file's {@link RecordSample}, or the same {@link FirstRowsDigest}. A position from the
  * first release has neither. Its file is known by all its records together, or under its own name by its last record or
  * by all those before that.
  */
@@ -113,14 +113,14 @@ final class RepeatIndex {
         }
 
         /** Takes the record that the tracker has just passed. Returns the file that is repeated, if that settles it. */
-        Optional<FilePosition> after(FilePosition.Tracker tracker) {
-            String firstRows = tracker.newFirstRows();
+        Optional<FilePosition> after(FilePosition.Builder builder) {
+            String firstRows = builder.newFirstRows();
             for (Entry other : firstRows == null ? List.<Entry>of() : byFirstRows.getOrDefault(firstRows, List.of())) {
                 if (!other.id().equals(id)) {
                     return Optional.of(other.position());
                 }
             }
-            long fingerprint = tracker.lastFingerprint();
+            long fingerprint = builder.lastFingerprint();
             List<Entry> holders = filter.get((int) fingerprint & FILTER_MASK) ? byFingerprint.get(fingerprint) : null;
             if (holders != null && found.add(fingerprint)) {
                 for (Entry holder : holders) {
@@ -129,7 +129,7 @@ final class RepeatIndex {
                     }
                 }
             }
-            return unsampledByLength.isEmpty() ? Optional.empty() : amongUnsampled(tracker);
+            return unsampledByLength.isEmpty() ? Optional.empty() : amongUnsampled(builder);
         }
 
         /** Two files may have a few records in common by chance. Under one name, less is enough. */
@@ -138,14 +138,14 @@ final class RepeatIndex {
             return Math.min(ALWAYS_ENOUGH, other.position().name().equals(name) ? (size + 2) / 3 : size / 2 + 1);
         }
 
-        private Optional<FilePosition> amongUnsampled(FilePosition.Tracker tracker) {
-            if (unsampledNamesake != null && tracker.sharesAPartWith(unsampledNamesake)) {
+        private Optional<FilePosition> amongUnsampled(FilePosition.Builder builder) {
+            if (unsampledNamesake != null && builder.sharesAPartWith(unsampledNamesake)) {
                 return Optional.of(unsampledNamesake);
             }
-            List<FilePosition> asLong = unsampledByLength.get(tracker.records());
+            List<FilePosition> asLong = unsampledByLength.get(builder.records());
             return asLong == null
                     ? Optional.empty()
-                    : asLong.stream().filter(tracker::agreesWith).findFirst();
+                    : asLong.stream().filter(builder::agreesWith).findFirst();
         }
     }
 }

@@ -1,11 +1,10 @@
 package dev.millrace.producer.file;
 
+import dev.millrace.formats.Format;
+import dev.millrace.formats.Framer;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.format.Format;
-import dev.millrace.schemas.format.Framer;
 import dev.millrace.schemas.pipeline.RecordSpec;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -18,14 +17,14 @@ import java.util.Optional;
 /**
  * One file that a source names, as it was when its directory was listed.
  *
- * @param stamp its size and the time of its last change; while that stays the same, so does the file
+ * @param version its size and the time of its last change; while that stays the same, so does the file
  */
-record SourceFile(SourceSpec.File source, Path path, String name, String inode, String stamp, FileTime modified) {
+record SourceFile(FileSpec source, Path path, String name, String inode, String version, FileTime modified) {
     static final String MID_LINE = " mid-line";
     static final String DISPLACED = " (replaced)";
 
     /** The file, unless it has gone or is not a regular one. */
-    static Optional<SourceFile> at(Path path, SourceSpec.File source) {
+    static Optional<SourceFile> at(Path path, FileSpec source) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
             String name =
@@ -47,7 +46,7 @@ record SourceFile(SourceSpec.File source, Path path, String name, String inode, 
         }
     }
 
-    static Path home(SourceSpec.File source) {
+    static Path home(FileSpec source) {
         return source.place().resolve(".").toAbsolutePath().normalize();
     }
 
@@ -57,17 +56,17 @@ record SourceFile(SourceSpec.File source, Path path, String name, String inode, 
     }
 
     boolean isEmpty() {
-        return stamp.startsWith("0 ");
+        return version.startsWith("0 ");
     }
 
-    /** Stands for the stamp in a position that covers all but a last line with no line end. */
-    String stampMidLine() {
-        return stamp + MID_LINE;
+    /** Stands for the version in a position that covers all but a last line with no line end. */
+    String versionMidLine() {
+        return version + MID_LINE;
     }
 
     /** The same file, after its name has gone to another. */
     SourceFile displaced() {
-        return new SourceFile(source, path, name + DISPLACED, inode, stamp, modified);
+        return new SourceFile(source, path, name + DISPLACED, inode, version, modified);
     }
 
     /** The start of a message that says whose records it has. */

@@ -15,12 +15,12 @@ final class PagePublisher {
 
     private final SourceOutput output;
     private final Map<String, PagePosition> pages;
-    private final Map<String, HighWaterMark.Stored> marks;
+    private final Map<String, SinceValue.Stored> marks;
 
     PagePublisher(SourceOutput output) {
         this.output = output;
         this.pages = new ConcurrentHashMap<>(output.committed(PagePosition.PREFIX, PagePosition.class));
-        this.marks = new ConcurrentHashMap<>(output.committed(SINCE_PREFIX, HighWaterMark.Stored.class));
+        this.marks = new ConcurrentHashMap<>(output.committed(SINCE_PREFIX, SinceValue.Stored.class));
     }
 
     PagePosition position(URI list, int number) {
@@ -31,9 +31,9 @@ final class PagePublisher {
      * Publishes a page's records, unless it had the same ones the last time.
      *
      * @param whole the position once all of them are published
-     * @param mark leaves out the records that it covers, and is stored with the last page's last record
+     * @param since leaves out the records that it covers, and is stored with the last page's last record
      */
-    void publish(URI list, int number, PageRecords records, PagePosition whole, @Nullable HighWaterMark mark)
+    void publish(URI list, int number, PageRecords records, PagePosition whole, @Nullable SinceValue since)
             throws IOException {
         PagePosition known = position(list, number);
         if (whole.addsNothingTo(known)) {
@@ -45,32 +45,32 @@ final class PagePublisher {
             PagePosition now = whole.upTo(count.get());
             pages.put(pageId(list, number), now);
             Map<String, Object> positions = new HashMap<>(Map.of(pageId(list, number), now));
-            if (mark != null && now.finished() && now.last()) {
-                positions.putAll(move(list, mark));
+            if (since != null && now.finished() && now.last()) {
+                positions.putAll(move(list, since));
             }
             return positions;
         });
         records.forEach(frame -> {
-            if (count.incrementAndGet() > published && (mark == null || mark.isNew(frame))) {
+            if (count.incrementAndGet() > published && (since == null || since.isNew(frame))) {
                 writer.add(frame);
             }
         });
         writer.flush();
     }
 
-    HighWaterMark.@Nullable Stored mark(URI list, String from) {
+    SinceValue.@Nullable Stored since(URI list, String from) {
         return marks.get(markId(list, from));
     }
 
-    /** Stores the mark of a pass that is complete, unless its last page has. */
-    void storeMark(URI list, HighWaterMark mark) {
-        move(list, mark).forEach(output::store);
+    /** Stores the value of a pass that is complete, unless its last page has. */
+    void storeSince(URI list, SinceValue since) {
+        move(list, since).forEach(output::store);
     }
 
-    /** The position to store for a mark, or none if it has not moved. */
-    private Map<String, HighWaterMark.Stored> move(URI list, HighWaterMark mark) {
-        String id = markId(list, mark.from());
-        HighWaterMark.Stored reached = mark.reached();
+    /** The position to store for a value, or none if it has not moved. */
+    private Map<String, SinceValue.Stored> move(URI list, SinceValue since) {
+        String id = markId(list, since.from());
+        SinceValue.Stored reached = since.reached();
         return reached == null || reached.equals(marks.put(id, reached)) ? Map.of() : Map.of(id, reached);
     }
 

@@ -2,11 +2,11 @@ package dev.millrace.producer.poll;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.schemas.format.Dialect;
-import dev.millrace.schemas.format.Format;
-import dev.millrace.schemas.format.Frame;
-import dev.millrace.schemas.format.Framer;
-import dev.millrace.schemas.format.InputWarnings;
+import dev.millrace.formats.Dialect;
+import dev.millrace.formats.Format;
+import dev.millrace.formats.Frame;
+import dev.millrace.formats.Framer;
+import dev.millrace.formats.InputWarnings;
 import dev.millrace.schemas.pipeline.RecordSpec;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  *
  * @param origin what messages call the page
  */
-record PageRecords(Download reply, String origin, Dialect dialect, RecordSpec record, InputWarnings warnings) {
+record PageRecords(PageDownload reply, String origin, Dialect dialect, RecordSpec record, InputWarnings warnings) {
     /** How many records a page has, and a digest of them that leaves out whatever is around them. */
     record Summary(long count, String digest) {}
 
@@ -44,13 +44,8 @@ record PageRecords(Download reply, String origin, Dialect dialect, RecordSpec re
         AtomicLong count = new AtomicLong();
         forEach(frame -> {
             if (count.getAndIncrement() == 0) {
-                digest.update(frame.record()
-                        .origin()
-                        .layout()
-                        .stored()
-                        .header()
-                        .toString()
-                        .getBytes(UTF_8));
+                digest.update(
+                        frame.record().origin().layout().header().toString().getBytes(UTF_8));
             }
             byte[] bytes = frame.record().bytes();
             digest.update(

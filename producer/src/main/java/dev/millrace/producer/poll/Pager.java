@@ -1,9 +1,8 @@
 package dev.millrace.producer.poll;
 
-import dev.millrace.producer.poll.Envelope.Member;
+import dev.millrace.producer.poll.NextPageMember.Member;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.pipeline.Paging;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Optional;
@@ -42,14 +41,14 @@ record Pager(Paging paging, URI list) {
      *
      * @throws MillraceException if the reply names its next page in a way that the source's settings do not describe
      */
-    Optional<Request> after(Request request, Download reply, long records) throws IOException {
+    Optional<Request> after(Request request, PageDownload reply, long records) throws IOException {
         int number = request.number() + 1;
         if (paging instanceof Paging.Numbered pages) {
             return records == 0 ? Optional.empty() : Optional.of(numbered(pages, number));
         }
         if (paging instanceof Paging.Cursor cursor) {
             return cursorIn(reply, cursor.from())
-                    .map(value -> new Request(Query.with(list, cursor.param(), value), number, ""));
+                    .map(value -> new Request(UrlQuery.with(list, cursor.param(), value), number, ""));
         }
         String path = ((Paging.Links) paging).path();
         if (path.isEmpty()) {
@@ -67,19 +66,20 @@ record Pager(Paging paging, URI list) {
     }
 
     private Request numbered(Paging.Numbered pages, int number) {
-        return new Request(Query.with(list, pages.param(), Integer.toString(pages.start() + number - 1)), number, "");
+        return new Request(
+                UrlQuery.with(list, pages.param(), Integer.toString(pages.start() + number - 1)), number, "");
     }
 
-    private static Request linked(Download reply, String link, int number, String doubt) {
+    private static Request linked(PageDownload reply, String link, int number, String doubt) {
         try {
-            return new Request(Download.sameServer(reply.url(), link), number, doubt);
+            return new Request(PageDownload.sameServer(reply.url(), link), number, doubt);
         } catch (MillraceException e) {
             throw new MillraceException(e.getMessage() + doubt, e);
         }
     }
 
-    private static Optional<String> linkIn(Download reply, String path) throws IOException {
-        Member member = new Envelope(reply.body()).at(path);
+    private static Optional<String> linkIn(PageDownload reply, String path) throws IOException {
+        Member member = new NextPageMember(reply.body()).at(path);
         if (member instanceof Member.Text text) {
             return Optional.of(text.text());
         }
@@ -96,8 +96,8 @@ record Pager(Paging paging, URI list) {
                                         cursorSetting(member instanceof Member.True ? "PATH" : path)));
     }
 
-    private static Optional<String> cursorIn(Download reply, String path) throws IOException {
-        Member member = new Envelope(reply.body()).at(path);
+    private static Optional<String> cursorIn(PageDownload reply, String path) throws IOException {
+        Member member = new NextPageMember(reply.body()).at(path);
         if (member instanceof Member.Text text) {
             return Optional.of(text.text());
         }

@@ -2,21 +2,20 @@ package dev.millrace.producer.poll;
 
 import static java.util.stream.Collectors.toCollection;
 
-import dev.millrace.producer.publish.Funnel;
-import dev.millrace.producer.publish.Positions;
 import dev.millrace.producer.publish.SourceOutput;
+import dev.millrace.producer.publish.SourcePositions;
+import dev.millrace.producer.publish.TransactionalPublisher;
 import dev.millrace.runtime.Backoff;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.Health;
-import dev.millrace.runtime.Instance;
+import dev.millrace.runtime.InstanceIdentity;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Threads;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.pipeline.SinkSpec;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -34,7 +33,7 @@ public final class PollSource implements Service {
     private static final int TRIES = 3;
 
     private final Pipeline pipeline;
-    private final SourceSpec.Poll spec;
+    private final PollSpec spec;
     private final Path dataDir;
     private final Health health;
     private final Warnings warnings;
@@ -43,21 +42,22 @@ public final class PollSource implements Service {
     private final Backoff backoff;
     private final List<PolledUrl> urls;
 
-    public PollSource(Surroundings surroundings, SourceSpec.Poll spec, Funnel funnel, Positions positions) {
+    public PollSource(
+            ServiceContext context, PollSpec spec, TransactionalPublisher publisher, SourcePositions positions) {
         this(
-                surroundings.pipeline(),
+                context.pipeline(),
                 spec,
-                surroundings.dataDir(),
-                surroundings.health(),
-                surroundings.warnings(),
-                surroundings.stop(),
-                SourceOutput.of(funnel, positions, surroundings.stop()),
+                context.dataDir(),
+                context.health(),
+                context.warnings(),
+                context.stop(),
+                SourceOutput.of(publisher, positions, context.stop()),
                 Backoff.STANDARD);
     }
 
     PollSource(
             Pipeline pipeline,
-            SourceSpec.Poll spec,
+            PollSpec spec,
             Path dataDir,
             Health health,
             Warnings warnings,
@@ -80,7 +80,7 @@ public final class PollSource implements Service {
 
     /** Warns of each table in which the pipeline's polls, if it has any, would repeat rows. */
     public static void warnOfRepeats(Pipeline pipeline, Warnings warnings) {
-        boolean polls = pipeline.sources().stream().anyMatch(SourceSpec.Poll.class::isInstance);
+        boolean polls = pipeline.sources().stream().anyMatch(PollSpec.class::isInstance);
         for (SinkSpec.Table table : pipeline.sinks(SinkSpec.Table.class)) {
             if (polls && table.upsert().isEmpty()) {
                 warnings.once(
@@ -93,7 +93,7 @@ public final class PollSource implements Service {
     @Override
     public void run() {
         warnOfRepeats(pipeline, warnings);
-        try (Instance spool = Instance.claim(dataDir, "poll")) {
+        try (InstanceIdentity spool = InstanceIdentity.claim(dataDir, "poll")) {
             Path directory = spool.lock().directory();
             removeLeftovers(directory);
             while (!stop.isRaised()) {
@@ -108,7 +108,7 @@ public final class PollSource implements Service {
     void round(Path directory) {
         Queue<PolledUrl> due =
                 urls.stream().filter(url -> !url.isResting()).collect(toCollection(ConcurrentLinkedQueue::new));
-        Threads.sideBySide(Collections.nCopies(Math.min(spec.concurrency(), urls.size()), () -> {
+        DaemonThreads.sideBySide(Collections.nCopies(Math.min(spec.concurrency(), urls.size()), () -> {
             for (PolledUrl url = due.poll(); url != null; url = due.poll()) {
                 fetch(url, directory);
             }
@@ -135,7 +135,7 @@ public final class PollSource implements Service {
                 failures = 0;
             } catch (IOException | MillraceException e) {
                 output.checkAlive();
-                Duration asked = e instanceof Download.Refused refused ? refused.retryAfter : Duration.ZERO;
+                Duration asked = e instanceof PageDownload.Refused refused ? refused.retryAfter : Duration.ZERO;
                 if (++failures == TRIES || asked.compareTo(spec.timeout()) > 0) {
                     url.restFor(asked);
                     show(url, url.giveUp(e, directory));

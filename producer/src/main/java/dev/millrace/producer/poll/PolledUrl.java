@@ -2,14 +2,12 @@ package dev.millrace.producer.poll;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.formats.InputWarnings;
 import dev.millrace.producer.poll.Pager.Request;
 import dev.millrace.schemas.MillraceException;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Warnings;
-import dev.millrace.schemas.format.InputWarnings;
-import dev.millrace.schemas.pipeline.Paging;
 import dev.millrace.schemas.pipeline.RecordSpec;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -26,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>A pass that meets a passing failure goes on from that page, in this round or a later one.
- *   <li>The mark for {@code since} moves only when a pass has reached the last page, since pages may be in any order.
+ *   <li>The value for {@code since} moves only when a pass has reached the last page, since pages may be in any order.
  * </ul>
  */
 final class PolledUrl {
@@ -48,7 +46,7 @@ final class PolledUrl {
         }
     }
 
-    private final SourceSpec.Poll spec;
+    private final PollSpec spec;
     private final URI list;
     private final String name;
     private final RecordSpec record;
@@ -56,10 +54,10 @@ final class PolledUrl {
     private final PagePublisher publisher;
     private final Map<Integer, Fetched> lastFetched = new HashMap<>();
 
-    private Pass pass;
+    private PagingPass pass;
     private volatile Instant restsUntil = Instant.EPOCH;
 
-    PolledUrl(SourceSpec.Poll spec, int index, RecordSpec record, Warnings warnings, PagePublisher publisher) {
+    PolledUrl(PollSpec spec, int index, RecordSpec record, Warnings warnings, PagePublisher publisher) {
         this.spec = spec;
         this.list = spec.urls().get(index);
         this.name = list.getScheme() + "://" + list.getRawAuthority() + list.getRawPath()
@@ -85,14 +83,14 @@ final class PolledUrl {
         return Instant.now().isBefore(restsUntil);
     }
 
-    private Pass newPass() {
-        SourceSpec.Since since = spec.since();
-        return new Pass(
+    private PagingPass newPass() {
+        Since since = spec.since();
+        return new PagingPass(
                 spec.paging(),
                 list,
                 since == null
                         ? null
-                        : new HighWaterMark(since, publisher.mark(list, since.from()), record.fields(), this::warn));
+                        : new SinceValue(since, publisher.since(list, since.from()), record.fields(), this::warn));
     }
 
     /** Fetches and publishes the page that is due, and says whether the pass has more. After a failure it is still due. */
@@ -101,8 +99,8 @@ final class PolledUrl {
         if (request.number() > spec.maxPages()) {
             throw new MillraceException("there are more than " + spec.maxPages() + " pages (max_pages)");
         }
-        Fetched known = pass.mark == null ? known(request) : null;
-        try (Download reply = Download.of(request.url(), known == null ? "" : known.etag(), spec, spool)) {
+        Fetched known = pass.since == null ? known(request) : null;
+        try (PageDownload reply = PageDownload.of(request.url(), known == null ? "" : known.etag(), spec, spool)) {
             if (known == null || !(reply.isNotModified() || known.reply().equals(reply.fingerprint()))) {
                 return read(request, reply);
             }
@@ -136,12 +134,12 @@ final class PolledUrl {
                 : null;
     }
 
-    private boolean read(Request request, Download reply) throws IOException {
+    private boolean read(Request request, PageDownload reply) throws IOException {
         if (mayBePastTheEnd(request) && lacksItems(reply)) {
             throw new NoItems(spec.dialect().items());
         }
-        if (pass.mark != null && new Envelope(reply.body()).isCutShort()) {
-            // Once the mark had moved, the records that are missing would never be asked for again.
+        if (pass.since != null && new NextPageMember(reply.body()).isCutShort()) {
+            // Once the value had moved, the records that are missing would never be asked for again.
             throw new IOException("the reply ends in the middle of its JSON");
         }
         String origin = request.number() == 1 ? name : name + " page " + request.number();
@@ -167,10 +165,10 @@ final class PolledUrl {
     }
 
     private void publish(PageRecords records, PageRecords.Summary summary, boolean last) throws IOException {
-        if (pass.mark != null) {
-            records.forEach(pass.mark::see);
+        if (pass.since != null) {
+            records.forEach(pass.since::see);
         }
-        Download reply = records.reply();
+        PageDownload reply = records.reply();
         PagePosition whole = new PagePosition(
                 pass.pager.digestOf(pass.due()),
                 reply.digest(),
@@ -179,7 +177,7 @@ final class PolledUrl {
                 reply.etag(),
                 last,
                 summary.digest());
-        publisher.publish(list, pass.due().number(), records, whole, pass.mark);
+        publisher.publish(list, pass.due().number(), records, whole, pass.since);
     }
 
     /** Ends the pass if the server has answered a page's number or cursor with the records of an earlier page. */
@@ -224,8 +222,8 @@ final class PolledUrl {
     }
 
     private void endPass(boolean reachedTheEnd) {
-        if (reachedTheEnd && pass.mark != null) {
-            publisher.storeMark(list, pass.mark);
+        if (reachedTheEnd && pass.since != null) {
+            publisher.storeSince(list, pass.since);
         }
         pass = newPass();
     }
@@ -234,8 +232,8 @@ final class PolledUrl {
     Optional<String> giveUp(Exception failure, Path spool) {
         Request request = pass.due();
         String why = failure instanceof IOException io ? MillraceException.explain(io) : failure.getMessage();
-        int status = failure instanceof Download.Refused refused ? refused.status : 0;
-        boolean throttled = failure instanceof Download.Refused refused && refused.isThrottling();
+        int status = failure instanceof PageDownload.Refused refused ? refused.status : 0;
+        boolean throttled = failure instanceof PageDownload.Refused refused && refused.isThrottling();
         boolean absent = mayBePastTheEnd(request) && (status == 404 || failure instanceof NoItems);
         if (absent && serves(pass.previous(), spool)) {
             warn("end", "page %d: %s, so the list is taken to end before it".formatted(request.number(), why));
@@ -255,7 +253,7 @@ final class PolledUrl {
 
     /** Asks for a page that has been read, to tell a fault of one page from a fault of the whole server. */
     private boolean serves(Request request, Path spool) {
-        try (Download reply = Download.of(request.url(), "", spec, spool)) {
+        try (PageDownload reply = PageDownload.of(request.url(), "", spec, spool)) {
             return !lacksItems(reply);
         } catch (IOException | MillraceException e) {
             return false;
@@ -266,15 +264,15 @@ final class PolledUrl {
         return spec.paging() instanceof Paging.Numbered && request.number() > 1;
     }
 
-    private boolean lacksItems(Download reply) throws IOException {
+    private boolean lacksItems(PageDownload reply) throws IOException {
         return !spec.dialect().items().isEmpty()
-                && new Envelope(reply.body()).lacks(spec.dialect().items());
+                && new NextPageMember(reply.body()).lacks(spec.dialect().items());
     }
 
     /** A last page may well name a next one that it does not have, so only a first page is doubted. */
-    private void warnOfUnreadPages(Request request, Download reply) throws IOException {
+    private void warnOfUnreadPages(Request request, PageDownload reply) throws IOException {
         if (request.number() == 1 && !spec.dialect().items().isEmpty()) {
-            new Envelope(reply.body())
+            new NextPageMember(reply.body())
                     .signOfMorePages()
                     .ifPresent(path -> warn(
                             "unread",

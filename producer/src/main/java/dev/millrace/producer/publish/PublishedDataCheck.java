@@ -1,6 +1,9 @@
 package dev.millrace.producer.publish;
 
-import dev.millrace.runtime.Surroundings;
+import dev.millrace.producer.file.FileSpec;
+import dev.millrace.producer.poll.PollSpec;
+import dev.millrace.producer.topic.TopicSpec;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.LogReader;
 import dev.millrace.runtime.kafka.PositionsTopic;
@@ -18,16 +21,15 @@ public final class PublishedDataCheck {
     private PublishedDataCheck() {}
 
     /** Makes a deleted positions topic again, and first reports the loss if records would now be published twice. */
-    public static void checkPositionsExist(Surroundings surroundings, Topics topics) {
-        KafkaCluster kafka = surroundings.kafka();
+    public static void checkPositionsExist(ServiceContext context, Topics topics) {
+        KafkaCluster kafka = context.kafka();
         TopicNames names = topics.names();
         if (kafka.admin(admin -> Topics.idOf(admin, names.positions())).isPresent()) {
             return;
         }
-        if (surroundings.pipeline().sources().stream().anyMatch(PublishedDataCheck::keepsPositions)
+        if (context.pipeline().sources().stream().anyMatch(PublishedDataCheck::keepsPositions)
                 && hasMessages(kafka, topics)) {
-            surroundings
-                    .lossPolicy()
+            context.lossPolicy()
                     .report(
                             names.positions()
                                     + " has been deleted, so files, polls and topics would be read from their start and their records would come twice");
@@ -37,9 +39,7 @@ public final class PublishedDataCheck {
 
     /** Whether a source can be read again, and so has a position. */
     public static boolean keepsPositions(SourceSpec source) {
-        return source instanceof SourceSpec.File
-                || source instanceof SourceSpec.Poll
-                || source instanceof SourceSpec.Topic;
+        return source instanceof FileSpec || source instanceof PollSpec || source instanceof TopicSpec;
     }
 
     private static boolean hasMessages(KafkaCluster kafka, Topics topics) {
@@ -51,20 +51,19 @@ public final class PublishedDataCheck {
     }
 
     /** Checks the positions topic and each {@link PublishedOffset}. One whose loss is accepted is forgotten. */
-    public static void run(Surroundings surroundings, Transactions transactions) {
+    public static void run(ServiceContext context, TransactionalProducer transactions) {
         Topics topics = transactions.topics();
-        checkPositionsExist(surroundings, topics);
+        checkPositionsExist(context, topics);
         Map<String, PublishedOffset> noted =
-                PublishedOffset.in(PositionsTopic.read(surroundings.kafka(), topics.names()), topics.rawId());
+                PublishedOffset.in(PositionsTopic.read(context.kafka(), topics.names()), topics.rawId());
         if (noted.isEmpty()) {
             return;
         }
-        try (LogReader logs = new LogReader(surroundings.kafka(), IsolationLevel.READ_UNCOMMITTED)) {
+        try (LogReader logs = new LogReader(context.kafka(), IsolationLevel.READ_UNCOMMITTED)) {
             noted.forEach((name, published) -> {
                 TopicPartition partition = new TopicPartition(topics.names().raw(), published.partition());
                 if (isCut(logs, partition, published)) {
-                    surroundings
-                            .lossPolicy()
+                    context.lossPolicy()
                             .report(
                                     "%s had records up to offset %d, but has been cut back since, so Kafka has lost records"
                                             .formatted(partition, published.offset()));

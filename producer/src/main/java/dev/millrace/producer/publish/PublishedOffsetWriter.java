@@ -28,7 +28,7 @@ final class PublishedOffsetWriter {
     }
 
     /** Adds to the open transaction its own offsets, and those of earlier ones that are still unwritten. */
-    void write(Transactions open, Map<Integer, PublishedOffset> own) {
+    void write(TransactionalProducer open, Map<Integer, PublishedOffset> own) {
         Map<Integer, PublishedOffset> all =
                 new HashMap<>(open.topics().rawId().equals(rawTopicId) ? unwritten : Map.of());
         all.putAll(own);

@@ -1,7 +1,7 @@
 package dev.millrace.producer.publish;
 
+import dev.millrace.formats.Frame;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.schemas.format.Frame;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -29,7 +29,7 @@ public interface SourceOutput {
         writer(() -> Map.of(name, position)).flush();
     }
 
-    static SourceOutput of(Funnel funnel, Positions committed, StopSignal stop) {
+    static SourceOutput of(TransactionalPublisher publisher, SourcePositions committed, StopSignal stop) {
         return new SourceOutput() {
             @Override
             public <T> Map<String, T> committed(String prefix, Class<T> type) {
@@ -38,23 +38,23 @@ public interface SourceOutput {
 
             @Override
             public Writer writer(Supplier<Map<String, ?>> positions) {
-                Parcels parcels = new Parcels(funnel, stop, positions);
+                SourceBatcher batcher = new SourceBatcher(publisher, stop, positions);
                 return new Writer() {
                     @Override
                     public void add(Frame frame) {
-                        parcels.add(frame);
+                        batcher.add(frame);
                     }
 
                     @Override
                     public void flush() {
-                        parcels.flush();
+                        batcher.flush();
                     }
                 };
             }
 
             @Override
             public void checkAlive() {
-                funnel.checkAlive();
+                publisher.checkAlive();
             }
         };
     }

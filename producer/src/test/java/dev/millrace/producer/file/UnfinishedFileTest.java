@@ -54,7 +54,7 @@ class UnfinishedFileTest extends FileFixture {
             append("done/a.csv", "2,late,20\n7,x,100");
             source.round();
             assertThat(output.records()).containsExactly("1,n1,10", "3,n3,30", "2,late,20");
-            now = now.plus(Tails.ROTATION_GRACE);
+            now = now.plus(FileTailer.ROTATION_GRACE);
             source.round();
         }
         followOnce();

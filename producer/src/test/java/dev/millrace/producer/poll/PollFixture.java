@@ -11,7 +11,6 @@ import dev.millrace.runtime.Health;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -108,7 +107,7 @@ abstract class PollFixture {
         Pipeline pipeline = pipeline(settings, fields, "{table: t}");
         source = new PollSource(
                 pipeline,
-                (SourceSpec.Poll) pipeline.sources().get(0),
+                (PollSpec) pipeline.sources().get(0),
                 directory,
                 health,
                 new Warnings(warnings::add),

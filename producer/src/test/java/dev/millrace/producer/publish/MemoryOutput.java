@@ -2,7 +2,7 @@ package dev.millrace.producer.publish;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.schemas.format.Frame;
+import dev.millrace.formats.Frame;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

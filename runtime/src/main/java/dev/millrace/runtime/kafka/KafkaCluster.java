@@ -2,7 +2,7 @@ package dev.millrace.runtime.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.runtime.Causes;
+import dev.millrace.runtime.CauseChain;
 import dev.millrace.runtime.Outage;
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.MillraceException;
@@ -137,7 +137,7 @@ public final class KafkaCluster {
 
     /** An {@link Outage} if the failure may pass by itself, and otherwise a plain failure. */
     public MillraceException explain(Throwable failure) {
-        Causes causes = Causes.of(failure);
+        CauseChain causes = CauseChain.of(failure);
         if (causes.has(TimeoutException.class)) {
             return new Outage("cannot reach Kafka at " + address() + ": no broker answered in time", failure);
         }

@@ -40,24 +40,25 @@ final class EpochNumbers {
 
     private EpochNumbers() {}
 
-    static Instant read(String text, @Nullable Unit unit) throws BadValue {
+    static Instant read(String text, @Nullable Unit unit) throws InvalidValueException {
         BigDecimal number = new BigDecimal(text);
         BigDecimal micros = number.multiply((unit != null ? unit : unitOf(number, text)).micros())
                 .setScale(0, RoundingMode.FLOOR);
         if (micros.compareTo(EARLIEST) < 0 || micros.compareTo(LATEST) > 0) {
-            throw new BadValue(
+            throw new InvalidValueException(
                     Reason.OUT_OF_RANGE,
                     Problem.quote(text) + " is outside the years 1 to 9999; check the field's unit");
         }
         return TimeFormat.ofMicros(micros.longValueExact());
     }
 
-    private static Unit unitOf(BigDecimal number, String text) throws BadValue {
+    private static Unit unitOf(BigDecimal number, String text) throws InvalidValueException {
         for (Span span : LIKELY) {
             if (number.compareTo(span.from()) >= 0 && number.compareTo(span.to()) < 0) {
                 return span.unit();
             }
         }
-        throw BadValue.invalid(text, "is not a likely time in just one unit; set the field's unit or format");
+        throw InvalidValueException.invalid(
+                text, "is not a likely time in just one unit; set the field's unit or format");
     }
 }

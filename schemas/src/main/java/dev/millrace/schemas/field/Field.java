@@ -21,7 +21,7 @@ public record Field(
         TimeFormat time,
         DecimalMark decimalMark,
         @Nullable Object defaultValue,
-        Doubts doubts) {
+        AmbiguityListener ambiguities) {
     /** What sets off a number's decimals in text. With {@code EITHER}, a number that could mean two things is refused. */
     public enum DecimalMark {
         EITHER,
@@ -42,7 +42,7 @@ public record Field(
             @Nullable BigDecimal max,
             TimeFormat time,
             DecimalMark decimalMark) {
-        this(name, type, from, required, min, max, time, decimalMark, null, Doubts.IGNORED);
+        this(name, type, from, required, min, max, time, decimalMark, null, AmbiguityListener.IGNORED);
     }
 
     public static Field of(String name, FieldType type) {
@@ -50,16 +50,17 @@ public record Field(
     }
 
     public Field asRequired() {
-        return new Field(name, type, from, true, min, max, time, decimalMark, defaultValue, doubts);
+        return new Field(name, type, from, true, min, max, time, decimalMark, defaultValue, ambiguities);
     }
 
     public Field withDefault(Object value) {
-        return new Field(name, type, from, required, min, max, time, decimalMark, value, doubts);
+        return new Field(name, type, from, required, min, max, time, decimalMark, value, ambiguities);
     }
 
     /** The same field, whose readers give a warning for each kind of doubt that they have. */
     public Field warningTo(Warnings warnings) {
-        Doubts told = (cause, warning) -> warnings.once("field " + name + ": " + cause, () -> name + ": " + warning);
+        AmbiguityListener told =
+                (cause, warning) -> warnings.once("field " + name + ": " + cause, () -> name + ": " + warning);
         return new Field(name, type, from, required, min, max, time, decimalMark, defaultValue, told);
     }
 

@@ -46,7 +46,7 @@ public final class FieldReader {
     }
 
     /** Text is taken as it is. For other types, surrounding space is dropped and the usual spellings of null count. */
-    public @Nullable Object fromText(String input) throws BadValue {
+    public @Nullable Object fromText(String input) throws InvalidValueException {
         if (field.type() == FieldType.TEXT) {
             return input;
         }
@@ -61,17 +61,18 @@ public final class FieldReader {
     }
 
     /** Takes text that is not null, and if it is a number is spelled as programs spell them. */
-    public Object fromPlain(String text) throws BadValue {
+    public Object fromPlain(String text) throws InvalidValueException {
         return switch (field.type()) {
             case TEXT -> text;
             case LONG -> inRange(whole(text));
             case DOUBLE -> inRange(real(text));
             case DECIMAL -> inRange(decimal(text));
             case BOOLEAN -> truth(text);
-            case TIMESTAMP -> field.time().instant(text, field.doubts());
-            case DATE -> field.time().date(text, field.doubts());
+            case TIMESTAMP -> field.time().instant(text, field.ambiguities());
+            case DATE -> field.time().date(text, field.ambiguities());
             case UUID -> uuid(text);
-            case JSON -> Json.whole(Json.compact(text).orElseThrow(() -> BadValue.invalid(text, "is not JSON")));
+            case JSON ->
+                Json.whole(Json.compact(text).orElseThrow(() -> InvalidValueException.invalid(text, "is not JSON")));
         };
     }
 
@@ -93,11 +94,11 @@ public final class FieldReader {
     }
 
     /** Takes a value that a database or a plugin gave. Null gives the field's default. */
-    public @Nullable Object fromObject(@Nullable Object value) throws BadValue {
+    public @Nullable Object fromObject(@Nullable Object value) throws InvalidValueException {
         return orDefault(value == null ? null : converted(value));
     }
 
-    private @Nullable Object converted(Object value) throws BadValue {
+    private @Nullable Object converted(Object value) throws InvalidValueException {
         if (field.type() == FieldType.JSON && !(value instanceof String)) {
             return Json.of(value);
         }
@@ -105,7 +106,7 @@ public final class FieldReader {
             return TimeFormat.storable(instant);
         }
         if (value instanceof LocalDate && field.type() == FieldType.DATE) {
-            return TimeFormat.ANY.date(value.toString(), field.doubts());
+            return TimeFormat.ANY.date(value.toString(), field.ambiguities());
         }
         return value instanceof Number number && !Double.isNaN(number.doubleValue())
                 ? fromPlain(value instanceof BigDecimal decimal ? decimal.toPlainString() : value.toString())
@@ -120,41 +121,41 @@ public final class FieldReader {
     }
 
     /** Checks a value of this field's type against {@code min} and {@code max}. */
-    public Number inRange(Number value) throws BadValue {
+    public Number inRange(Number value) throws InvalidValueException {
         double rough = value.doubleValue();
         if (rough > min && rough < max) {
             return value;
         }
         BigDecimal exact = new BigDecimal(value.toString());
         if (field.min() != null && exact.compareTo(field.min()) < 0) {
-            throw new BadValue(Reason.OUT_OF_RANGE, value + " is below the minimum of " + field.min());
+            throw new InvalidValueException(Reason.OUT_OF_RANGE, value + " is below the minimum of " + field.min());
         }
         if (field.max() != null && exact.compareTo(field.max()) > 0) {
-            throw new BadValue(Reason.OUT_OF_RANGE, value + " is above the maximum of " + field.max());
+            throw new InvalidValueException(Reason.OUT_OF_RANGE, value + " is above the maximum of " + field.max());
         }
         return value;
     }
 
-    private static long whole(String text) throws BadValue {
+    private static long whole(String text) throws InvalidValueException {
         try {
             return Long.parseLong(text);
         } catch (NumberFormatException notPlain) {
             try {
                 return decimal(text).longValueExact();
-            } catch (ArithmeticException | BadValue e) {
-                throw BadValue.invalid(text, "is not a whole number that fits in 64 bits");
+            } catch (ArithmeticException | InvalidValueException e) {
+                throw InvalidValueException.invalid(text, "is not a whole number that fits in 64 bits");
             }
         }
     }
 
-    private static double real(String text) throws BadValue {
+    private static double real(String text) throws InvalidValueException {
         // Java's own grammar also takes "1f", "2d" and hexadecimal, which in data are mistakes.
         char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
         if (text.length() <= MAX_DIGITS && (Character.isDigit(last) || last == '.') && !hexadecimal(text)) {
             try {
                 double value = NumberInput.parseDouble(text, true);
                 if (value == 0 && isNotZero(text)) {
-                    throw new BadValue(
+                    throw new InvalidValueException(
                             Reason.OUT_OF_RANGE,
                             Problem.quote(text) + " is too close to zero for a double; use the type decimal");
                 }
@@ -162,10 +163,10 @@ public final class FieldReader {
                     return value;
                 }
             } catch (NumberFormatException e) {
-                throw BadValue.invalid(text, "is not a number");
+                throw InvalidValueException.invalid(text, "is not a number");
             }
         }
-        throw BadValue.invalid(text, "is not a number");
+        throw InvalidValueException.invalid(text, "is not a number");
     }
 
     private static boolean isNotZero(String number) {
@@ -181,7 +182,7 @@ public final class FieldReader {
         return text.indexOf('x') >= 0 || text.indexOf('X') >= 0;
     }
 
-    private static BigDecimal decimal(String text) throws BadValue {
+    private static BigDecimal decimal(String text) throws InvalidValueException {
         if (text.length() <= MAX_DIGITS) {
             try {
                 BigDecimal value = new BigDecimal(text);
@@ -189,23 +190,23 @@ public final class FieldReader {
                     return value;
                 }
             } catch (NumberFormatException e) {
-                throw BadValue.invalid(text, "is not a number");
+                throw InvalidValueException.invalid(text, "is not a number");
             }
         }
-        throw BadValue.invalid(text, "is not a number of at most " + MAX_DIGITS + " digits");
+        throw InvalidValueException.invalid(text, "is not a number of at most " + MAX_DIGITS + " digits");
     }
 
-    private static boolean truth(String text) throws BadValue {
+    private static boolean truth(String text) throws InvalidValueException {
         String lower = text.toLowerCase(Locale.ROOT);
         if (!TRUE.contains(lower) && !FALSE.contains(lower)) {
-            throw BadValue.invalid(text, "is neither true nor false");
+            throw InvalidValueException.invalid(text, "is neither true nor false");
         }
         return TRUE.contains(lower);
     }
 
-    private static UUID uuid(String text) throws BadValue {
+    private static UUID uuid(String text) throws InvalidValueException {
         if (!UUID_TEXT.matcher(text).matches()) {
-            throw BadValue.invalid(text, "is not a UUID");
+            throw InvalidValueException.invalid(text, "is not a UUID");
         }
         return UUID.fromString(text);
     }

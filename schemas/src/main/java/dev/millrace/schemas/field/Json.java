@@ -91,11 +91,12 @@ public final class Json {
     }
 
     /** The text, unless an escape has left half of a surrogate pair in it, which would be stored as a question mark. */
-    public static String whole(String text) throws BadValue {
+    public static String whole(String text) throws InvalidValueException {
         for (int i = 0; i < text.length(); i++) {
             if (Character.isSurrogate(text.charAt(i))) {
                 if (!Character.isSupplementaryCodePoint(text.codePointAt(i))) {
-                    throw BadValue.invalid(text, "has half of a character, \\u%04x".formatted((int) text.charAt(i)));
+                    throw InvalidValueException.invalid(
+                            text, "has half of a character, \\u%04x".formatted((int) text.charAt(i)));
                 }
                 i++;
             }

@@ -57,7 +57,7 @@ public final class NumberSpellings {
     }
 
     /** A number from a column with this mark, as Java spells it. Text that is no number comes back as it is. */
-    public static String plain(String text, ColumnMark column) throws BadValue {
+    public static String plain(String text, ColumnDecimalSeparator column) throws InvalidValueException {
         if (text.length() > MAX_LENGTH || isPlain(text, !column.isPoint())) {
             return text;
         }
@@ -72,13 +72,13 @@ public final class NumberSpellings {
                 yield true;
             }
             case POINT_OR_THOUSANDS -> {
-                if (!column.isPoint() && column != ColumnMark.COMMA_GROUPED) {
+                if (!column.isPoint() && column != ColumnDecimalSeparator.COMMA_GROUPED) {
                     throw ambiguous(text);
                 }
                 yield column.isComma();
             }
             case COMMA_OR_THOUSANDS -> {
-                if (!column.isComma() && column != ColumnMark.POINT_GROUPED) {
+                if (!column.isComma() && column != ColumnDecimalSeparator.POINT_GROUPED) {
                     throw ambiguous(text);
                 }
                 yield column.isComma();
@@ -88,9 +88,9 @@ public final class NumberSpellings {
         return parts.matches() ? joined(parts) : text.replace('\u2212', '-');
     }
 
-    private static void refuseIf(boolean mixed, String text, String own, String columns) throws BadValue {
+    private static void refuseIf(boolean mixed, String text, String own, String columns) throws InvalidValueException {
         if (mixed) {
-            throw BadValue.invalid(
+            throw InvalidValueException.invalid(
                     text,
                     "is written with a decimal %s, but its column is read with a decimal %s; correct it, or %s"
                             .formatted(own, columns, SET_THE_MARK));
@@ -102,7 +102,7 @@ public final class NumberSpellings {
      *
      * @param commaLikely whether the record's file is of a kind that has decimal commas
      */
-    static String plain(String input, Field field, boolean commaLikely) throws BadValue {
+    static String plain(String input, Field field, boolean commaLikely) throws InvalidValueException {
         DecimalMark mark = field.decimalMark();
         if (isPlain(input, mark == DecimalMark.COMMA || (commaLikely && field.type() == FieldType.LONG))) {
             return input;
@@ -118,7 +118,7 @@ public final class NumberSpellings {
         Matcher comma = WITH_COMMA.matcher(text);
         if (mark != DecimalMark.POINT && comma.matches()) {
             if (mark == DecimalMark.EITHER && !commaLikely) {
-                field.doubts()
+                field.ambiguities()
                         .tell(
                                 "decimal mark",
                                 Problem.quote(text) + " is read with a decimal comma, but \"1.200\" would be read with"
@@ -127,7 +127,7 @@ public final class NumberSpellings {
             return joined(comma);
         }
         if (mark == DecimalMark.COMMA && text.contains(".")) {
-            throw BadValue.invalid(text, "is not a number with a decimal comma");
+            throw InvalidValueException.invalid(text, "is not a number with a decimal comma");
         }
         return text;
     }
@@ -148,7 +148,7 @@ public final class NumberSpellings {
         return true;
     }
 
-    private static DecimalMark guess(String text, Field field, boolean commaLikely) throws BadValue {
+    private static DecimalMark guess(String text, Field field, boolean commaLikely) throws InvalidValueException {
         boolean whole = field.type() == FieldType.LONG;
         if (text.contains(",") && (commaLikely != whole)) {
             return commaLikely ? DecimalMark.COMMA : DecimalMark.POINT;
@@ -159,7 +159,8 @@ public final class NumberSpellings {
         throw ambiguous(text);
     }
 
-    private static BadValue ambiguous(String text) {
-        return BadValue.invalid(text, "is ambiguous: the mark may set off decimals or thousands; " + SET_THE_MARK);
+    private static InvalidValueException ambiguous(String text) {
+        return InvalidValueException.invalid(
+                text, "is ambiguous: the mark may set off decimals or thousands; " + SET_THE_MARK);
     }
 }

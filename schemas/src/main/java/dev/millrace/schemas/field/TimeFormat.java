@@ -86,9 +86,9 @@ public record TimeFormat(
                 && (unit == null || !NUMBER.matcher(text).matches());
     }
 
-    Instant instant(String text, Doubts doubts) throws BadValue {
+    Instant instant(String text, AmbiguityListener ambiguities) throws InvalidValueException {
         try {
-            WrittenTime written = parse(text, doubts);
+            WrittenTime written = parse(text, ambiguities);
             ZoneId where = written.zone() != null
                     ? written.zone()
                     : written.abbreviation() != null ? ZoneNames.offset(written.abbreviation(), zone) : zone;
@@ -96,7 +96,7 @@ public record TimeFormat(
                 LocalDate day = written.date().plusDays(written.time() == null ? 0 : 1);
                 return storable(day.atStartOfDay(where).toInstant());
             }
-            Instant instant = place(written.date().atTime(written.time()), where, text, doubts);
+            Instant instant = place(written.date().atTime(written.time()), where, text, ambiguities);
             if (written.oddity() == Oddity.LEAP_SECOND
                     && !endsDay(written.time())
                     && !endsDay(LocalTime.ofInstant(instant, ZoneOffset.UTC))) {
@@ -109,9 +109,9 @@ public record TimeFormat(
     }
 
     /** The day as it was written, whatever time or offset follows it. */
-    LocalDate date(String text, Doubts doubts) throws BadValue {
+    LocalDate date(String text, AmbiguityListener ambiguities) throws InvalidValueException {
         try {
-            LocalDate date = parse(text, doubts).date();
+            LocalDate date = parse(text, ambiguities).date();
             storable(date.atStartOfDay(ZoneOffset.UTC).toInstant());
             return date;
         } catch (DateTimeException | ArithmeticException e) {
@@ -119,23 +119,24 @@ public record TimeFormat(
         }
     }
 
-    static Instant storable(Instant time) throws BadValue {
+    static Instant storable(Instant time) throws InvalidValueException {
         Instant micros = time.truncatedTo(ChronoUnit.MICROS);
         if (micros.isBefore(EARLIEST) || micros.isAfter(LATEST)) {
-            throw new BadValue(Reason.OUT_OF_RANGE, time + " is outside the years 1 to 9999");
+            throw new InvalidValueException(Reason.OUT_OF_RANGE, time + " is outside the years 1 to 9999");
         }
         return micros;
     }
 
-    private BadValue unfit(String text) {
-        return BadValue.invalid(text, pattern == null ? "is not a valid time" : "does not fit the field's format");
+    private InvalidValueException unfit(String text) {
+        return InvalidValueException.invalid(
+                text, pattern == null ? "is not a valid time" : "does not fit the field's format");
     }
 
     private static boolean endsDay(LocalTime time) {
         return time.getHour() == 23 && time.getMinute() == 59;
     }
 
-    private static Instant place(LocalDateTime local, ZoneId where, String text, Doubts doubts) {
+    private static Instant place(LocalDateTime local, ZoneId where, String text, AmbiguityListener ambiguities) {
         if (where instanceof ZoneOffset offset) {
             return local.toInstant(offset);
         }
@@ -143,7 +144,7 @@ public record TimeFormat(
         if (change == null) {
             return local.toInstant(where.getRules().getOffset(local));
         }
-        doubts.tell(
+        ambiguities.tell(
                 "clocks changed at " + change.getInstant(),
                 "%s %s in %s, where the clocks were changed; such times are read with the offset before the change, %s"
                         .formatted(
@@ -154,15 +155,15 @@ public record TimeFormat(
         return local.toInstant(change.getOffsetBefore());
     }
 
-    private WrittenTime parse(String text, Doubts doubts) throws BadValue {
+    private WrittenTime parse(String text, AmbiguityListener ambiguities) throws InvalidValueException {
         if (text.length() > MAX_LENGTH) {
-            throw BadValue.invalid(text, "is too long for a time");
+            throw InvalidValueException.invalid(text, "is too long for a time");
         }
         if (pattern != null) {
             WrittenTime written = TimePatterns.read(pattern, text);
             int year = written.date().getYear();
             if (year >= DOUBTFUL_YEAR && year < 2100 && !text.contains(Integer.toString(year))) {
-                doubts.tell(
+                ambiguities.tell(
                         "century",
                         Problem.quote(text) + " is read as in " + year + ": a year of two digits is from 2000 to 2099");
             }

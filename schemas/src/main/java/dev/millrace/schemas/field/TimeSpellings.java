@@ -102,7 +102,7 @@ final class TimeSpellings {
     }
 
     /** Reads any other spelling. The {@code zone} gives the day of one that is only a count. */
-    static WrittenTime common(String text, ZoneId zone) throws BadValue {
+    static WrittenTime common(String text, ZoneId zone) throws InvalidValueException {
         for (Pattern spelling : SPELLINGS) {
             Matcher parts = spelling.matcher(text);
             if (parts.matches()) {
@@ -115,10 +115,10 @@ final class TimeSpellings {
                     EpochNumbers.read(count.group("millis"), TimeFormat.Unit.MILLIS),
                     count.group("offset") == null ? zone : ZoneOffset.of(count.group("offset")));
         }
-        throw BadValue.invalid(text, "is not a known spelling of a time; set the field's format");
+        throw InvalidValueException.invalid(text, "is not a known spelling of a time; set the field's format");
     }
 
-    private static LocalDate date(Matcher parts, boolean eitherOrder, String text) throws BadValue {
+    private static LocalDate date(Matcher parts, boolean eitherOrder, String text) throws InvalidValueException {
         int year = number(parts, "year");
         int month = month(parts.group("month"));
         int day = number(parts, "day");
@@ -126,7 +126,7 @@ final class TimeSpellings {
             return LocalDate.of(year, /* month= */ day, /* dayOfMonth= */ month);
         }
         if (eitherOrder && day <= 12 && day != month) {
-            throw BadValue.invalid(
+            throw InvalidValueException.invalid(
                     text,
                     "is ambiguous: the day or the month may come first; "
                             + "set the field's format, such as dd/MM/yyyy or MM/dd/yyyy");

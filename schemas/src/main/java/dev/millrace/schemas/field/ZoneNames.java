@@ -114,16 +114,17 @@ final class ZoneNames {
     }
 
     /** The offset that an abbreviation stands for, to a field with this zone. */
-    static ZoneOffset offset(String written, ZoneId zone) throws BadValue {
+    static ZoneOffset offset(String written, ZoneId zone) throws InvalidValueException {
         String name = written.toUpperCase(Locale.ROOT);
         List<Meaning> meanings = MEANINGS.get(name);
         if (meanings == null) {
-            throw BadValue.invalid(name, "is not a known abbreviation of a zone; set the field's format and zone");
+            throw InvalidValueException.invalid(
+                    name, "is not a known abbreviation of a zone; set the field's format and zone");
         }
         Optional<Meaning> settled =
                 meanings.stream().filter(meaning -> meaning.holdsIn(zone)).findFirst();
         if (settled.isEmpty()) {
-            throw new BadValue(
+            throw new InvalidValueException(
                     Reason.INVALID_VALUE,
                     "%s is ambiguous: it may be %s; set the field's zone to the region or the offset that is meant"
                             .formatted(

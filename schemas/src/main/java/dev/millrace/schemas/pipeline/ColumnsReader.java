@@ -3,10 +3,10 @@ package dev.millrace.schemas.pipeline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.field.BadValue;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
+import dev.millrace.schemas.field.InvalidValueException;
 import dev.millrace.schemas.field.JsonPath;
 import dev.millrace.schemas.field.TimeFormat;
 import java.math.BigDecimal;
@@ -29,7 +29,7 @@ final class ColumnsReader {
     private static final Pattern ISO_DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     private static final Set<String> RESERVED = Set.of("_position", "_late");
 
-    private final Map<String, Place> declared = new LinkedHashMap<>();
+    private final Map<String, Location> declared = new LinkedHashMap<>();
 
     /** The names so far. */
     List<String> names() {
@@ -49,7 +49,7 @@ final class ColumnsReader {
         if (RESERVED.contains(name)) {
             throw at.error("Millrace adds a column of this name; choose another, and use \"from\"");
         }
-        Place earlier = declared.put(name, at.place());
+        Location earlier = declared.put(name, at.place());
         if (earlier != null) {
             throw at.error("line " + earlier.line() + " has a field of this name; choose another, and use \"from\"");
         }
@@ -122,7 +122,7 @@ final class ColumnsReader {
                 throw setting.error(Problem.quote(setting.text()) + " is read as null; leave the default out");
             }
             return value;
-        } catch (BadValue e) {
+        } catch (InvalidValueException e) {
             return isoTime(field, setting).orElseThrow(() -> setting.error(String.valueOf(e.getMessage())));
         }
     }
@@ -137,7 +137,7 @@ final class ColumnsReader {
                 field.name(), field.type(), field.from(), false, null, null, anySpelling, field.decimalMark());
         try {
             return Optional.ofNullable(new FieldReader(plain).fromText(setting.text()));
-        } catch (BadValue e) {
+        } catch (InvalidValueException e) {
             return Optional.empty();
         }
     }

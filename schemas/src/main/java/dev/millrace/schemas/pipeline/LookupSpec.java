@@ -4,7 +4,6 @@ import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
-import dev.millrace.schemas.format.Format;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +26,7 @@ public record LookupSpec(
         List<Field> fields,
         Limits limits,
         Missing missing,
-        Place place) {
+        Location place) {
 
     public enum Missing {
         KEEP,
@@ -52,7 +51,7 @@ public record LookupSpec(
 
     public sealed interface Service {}
 
-    public record Table(Path file, @Nullable Format format) implements Service {}
+    public record Table(Path file, @Nullable Setting format) implements Service {}
 
     /** A query on {@code url}, or on the pipeline's database if that is null. */
     public record Sql(String query, @Nullable DatabaseUrl url) implements Service {}

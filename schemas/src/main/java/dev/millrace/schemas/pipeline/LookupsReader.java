@@ -6,7 +6,6 @@ import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.Json;
-import dev.millrace.schemas.format.Format;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -137,7 +136,7 @@ final class LookupsReader {
                         "rate",
                         "cache",
                         "cache_size");
-                yield new LookupSpec.Table(target.filePath(), lookup.orNull("format", f -> f.choice(Format.class)));
+                yield new LookupSpec.Table(target.filePath(), lookup.orNull("format", setting -> setting));
             }
             case "sql" -> new LookupSpec.Sql(target.text(), lookup.orNull("url", Setting::databaseUrl));
             case "http" -> http(lookup, key);

@@ -33,7 +33,7 @@ public record Pipeline(
         @Nullable ByteSize memory) {
 
     /** CEL source text. */
-    public record Expression(String text, Place place) {}
+    public record Expression(String text, Location place) {}
 
     public record Derived(Column column, Expression value) {}
 
@@ -56,6 +56,10 @@ public record Pipeline(
     /** Whether all input comes to an end. With no sources it comes from Kafka clients, which may go on for ever. */
     public boolean isFinite() {
         return !sources.isEmpty() && sources.stream().allMatch(SourceSpec::isFinite);
+    }
+
+    public <T extends SourceSpec> List<T> sources(Class<T> kind) {
+        return sources.stream().filter(kind::isInstance).map(kind::cast).toList();
     }
 
     public <T extends SinkSpec> List<T> sinks(Class<T> kind) {

@@ -8,26 +8,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A mapping in the pipeline file, with its keys checked. */
-record Section(Setting self, Map<String, Setting> entries) {
+public record Section(Setting self, Map<String, Setting> entries) {
 
-    Optional<Setting> find(String key) {
+    public Optional<Setting> find(String key) {
         return Optional.ofNullable(entries.get(key));
     }
 
-    Setting require(String key) {
+    public Setting require(String key) {
         return find(key).orElseThrow(() -> self.error("\"" + key + "\" is required"));
     }
 
-    <T> T get(String key, Function<Setting, T> reading, T fallback) {
+    public <T> T get(String key, Function<Setting, T> reading, T fallback) {
         return find(key).map(reading).orElse(fallback);
     }
 
-    <T> @Nullable T orNull(String key, Function<Setting, T> reading) {
+    public <T> @Nullable T orNull(String key, Function<Setting, T> reading) {
         return find(key).map(reading).orElse(null);
     }
 
     /** Which one of several alternatives is set. */
-    String kind(String... kinds) {
+    public String kind(String... kinds) {
         List<String> present = Stream.of(kinds).filter(entries::containsKey).toList();
         if (present.size() != 1) {
             throw self.error("needs exactly one of " + String.join(", ", kinds));
@@ -36,7 +36,7 @@ record Section(Setting self, Map<String, Setting> entries) {
     }
 
     /** Refuses keys that would have no effect here. */
-    void forbid(String why, String... keys) {
+    public void forbid(String why, String... keys) {
         for (String key : keys) {
             find(key).ifPresent(setting -> {
                 throw setting.error(why);

@@ -1,6 +1,7 @@
 package dev.millrace.schemas.pipeline;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.millrace.schemas.ByteSize;
 import dev.millrace.schemas.Problem;
@@ -31,7 +32,7 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  *
  * @param path its dotted name, such as {@code order.wait}
  */
-record Setting(YamlFile file, String path, Node node, Place place) {
+public record Setting(YamlFile file, String path, Node node, Location place) {
     private static final int MAX_DIGITS = 1000;
     private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
     private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
@@ -39,26 +40,25 @@ record Setting(YamlFile file, String path, Node node, Place place) {
     private static final Map<String, Long> MILLIS =
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
-    PipelineException error(String complaint) {
+    public PipelineException error(String complaint) {
         return place.error(path.isEmpty() ? complaint : Problem.oneLine(path) + ": " + complaint);
     }
 
-    boolean isMapping() {
+    public boolean isMapping() {
         return node instanceof MappingNode;
     }
 
-    boolean isScalar() {
+    public boolean isScalar() {
         return node instanceof ScalarNode;
     }
 
     /** Whether it is written as a number, with no quotes. */
-    boolean isNumber() {
+    public boolean isNumber() {
         return node.getTag().equals(Tag.INT) || node.getTag().equals(Tag.FLOAT);
     }
 
     /** Whatever it holds, as maps, lists, numbers, booleans and text. */
-    @Nullable
-    Object tree() {
+    public @Nullable Object tree() {
         if (isMapping()) {
             Map<String, @Nullable Object> members = new LinkedHashMap<>();
             entries().forEach((name, value) -> members.put(name, value.tree()));
@@ -77,7 +77,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         return node.getTag().equals(Tag.NULL);
     }
 
-    String text() {
+    public String text() {
         if (!(node instanceof ScalarNode scalar) || isEmpty()) {
             throw error(isEmpty() ? "needs a value" : "must be a single value; put it in quotes if it is text");
         }
@@ -88,7 +88,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         return error("must be " + what + ", not " + Problem.quote(text()));
     }
 
-    String matching(Pattern pattern, String rule) {
+    public String matching(Pattern pattern, String rule) {
         if (!pattern.matcher(text()).matches()) {
             throw error("must be " + rule);
         }
@@ -96,14 +96,14 @@ record Setting(YamlFile file, String path, Node node, Place place) {
     }
 
     /** The name of a topic that is not one of the pipeline's own. */
-    String topicName(String pipeline) {
+    public String topicName(String pipeline) {
         if (new TopicNames(pipeline).all().contains(matching(TOPIC, "up to 249 letters, digits, '.', '_' and '-'"))) {
             throw error(text() + " is one of the pipeline's own topics");
         }
         return text();
     }
 
-    boolean flag() {
+    public boolean flag() {
         return switch (text().toLowerCase(Locale.ROOT)) {
             case "true" -> true;
             case "false" -> false;
@@ -111,7 +111,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         };
     }
 
-    BigDecimal number() {
+    public BigDecimal number() {
         try {
             BigDecimal number = text().length() > MAX_DIGITS ? null : new BigDecimal(text());
             if (number == null || Math.abs((long) number.scale()) > MAX_DIGITS) {
@@ -123,7 +123,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         }
     }
 
-    long whole(long min, long max) {
+    public long whole(long min, long max) {
         String range = "a whole number from " + min + " to " + max;
         try {
             long value = Long.parseLong(text());
@@ -136,11 +136,11 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         }
     }
 
-    int count(int min, int max) {
+    public int count(int min, int max) {
         return (int) whole(min, max);
     }
 
-    Duration duration() {
+    public Duration duration() {
         Matcher match = DURATION.matcher(text().equals("0") ? "0s" : text());
         if (!match.matches()) {
             throw expected("a duration such as 500ms, 5s, 15m, 2h or 7d");
@@ -153,20 +153,20 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         return duration;
     }
 
-    Duration positiveDuration() {
+    public Duration positiveDuration() {
         if (duration().isZero()) {
             throw expected("longer than zero");
         }
         return duration();
     }
 
-    ByteSize size(ByteSize min, ByteSize max) {
+    public ByteSize size(ByteSize min, ByteSize max) {
         return ByteSize.parse(text())
                 .filter(size -> size.bytes() >= min.bytes() && size.bytes() <= max.bytes())
                 .orElseThrow(() -> expected("a size from " + min + " to " + max));
     }
 
-    Path filePath() {
+    public Path filePath() {
         try {
             return place.resolve(text());
         } catch (InvalidPathException e) {
@@ -174,20 +174,26 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         }
     }
 
-    DatabaseUrl databaseUrl() {
-        return DatabaseUrl.parse(text())
-                .orElseThrow(() -> error("must look like postgres://user:password@host:5432/database "
-                        + "or jdbc:postgresql://host:5432/database"));
+    public ListenAddress listenAddress() {
+        return ListenAddress.parse(text()).orElseThrow(() -> error("must be an address such as 127.0.0.1:8080"));
     }
 
-    <E extends Enum<E>> E choice(Class<E> type) {
+    public DatabaseUrl databaseUrl() {
+        return DatabaseUrl.parse(text())
+                .orElseThrow(() -> error("must look like "
+                        + DatabaseType.all().stream()
+                                .map(DatabaseType::examples)
+                                .collect(joining(" or "))));
+    }
+
+    public <E extends Enum<E>> E choice(Class<E> type) {
         List<String> names = Arrays.stream(type.getEnumConstants())
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT))
                 .toList();
         return type.getEnumConstants()[names.indexOf(oneOf(names, "value"))];
     }
 
-    String oneOf(Collection<String> known, String noun) {
+    public String oneOf(Collection<String> known, String noun) {
         if (!known.contains(text())) {
             throw error(Suggestion.unknown(noun, text(), known));
         }
@@ -195,7 +201,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
     }
 
     /** The items of a list. A single value counts as a list of one. */
-    List<Setting> items() {
+    public List<Setting> items() {
         if (!(node instanceof SequenceNode list)) {
             return isEmpty() ? List.of() : List.of(this);
         }
@@ -205,7 +211,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
     }
 
     /** The entries of a mapping whose keys the user chooses, in the file's order. */
-    Map<String, Setting> entries() {
+    public Map<String, Setting> entries() {
         Map<String, Setting> entries = new LinkedHashMap<>();
         if (isEmpty()) {
             return entries;
@@ -214,7 +220,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
             throw error("expected lines of the form \"key: value\"");
         }
         for (NodeTuple entry : mapping.getValue()) {
-            Place at = file.placeOf(entry.getKeyNode().getStartMark());
+            Location at = file.placeOf(entry.getKeyNode().getStartMark());
             if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                 throw at.error("a key must be plain text");
             }
@@ -227,13 +233,13 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         return entries;
     }
 
-    Map<String, String> textEntries() {
+    public Map<String, String> textEntries() {
         Map<String, String> texts = new LinkedHashMap<>();
         entries().forEach((name, value) -> texts.put(name, value.text()));
         return Collections.unmodifiableMap(texts);
     }
 
-    Map<String, String> headers() {
+    public Map<String, String> headers() {
         entries().forEach((name, value) -> {
             if (!HEADER_NAME.matcher(name).matches() || !value.text().matches("[\\t\\x20-\\x7e]*")) {
                 throw value.error("a header must be one line of plain ASCII");
@@ -243,7 +249,7 @@ record Setting(YamlFile file, String path, Node node, Place place) {
     }
 
     /** A mapping that may hold only the given keys. */
-    Section section(Collection<String> keys) {
+    public Section section(Collection<String> keys) {
         Map<String, Setting> entries = entries();
         entries.forEach((key, value) -> {
             if (!keys.contains(key)) {
@@ -253,7 +259,13 @@ record Setting(YamlFile file, String path, Node node, Place place) {
         return new Section(this, entries);
     }
 
-    Section section(String... keys) {
+    public Section section(String... keys) {
         return section(List.of(keys));
+    }
+
+    /** Leaves out the value and the environment, which may hold secrets. */
+    @Override
+    public String toString() {
+        return path;
     }
 }

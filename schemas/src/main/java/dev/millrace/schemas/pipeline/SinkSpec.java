@@ -4,8 +4,8 @@ import dev.millrace.schemas.field.Column;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An entry of {@code sinks}. */
-public sealed interface SinkSpec {
+/** An entry of {@code sinks}, as its {@link SinkType} has read it. The two here concern more than one service. */
+public interface SinkSpec {
 
     /**
      * A database table.
@@ -20,7 +20,7 @@ public sealed interface SinkSpec {
             List<String> columns,
             List<String> upsert,
             boolean keepsNulls,
-            Place place)
+            Location place)
             implements SinkSpec {
         public boolean takes(Column column) {
             return columns.isEmpty() || columns.contains(column.name());

@@ -26,7 +26,7 @@ public record Template(String text) {
     }
 
     /** The text as an HTTP or HTTPS URL with no user name, if it is one. */
-    static Optional<URI> webAddress(String text) {
+    public static Optional<URI> webAddress(String text) {
         try {
             URI address = new URI(text);
             return Optional.of(address)

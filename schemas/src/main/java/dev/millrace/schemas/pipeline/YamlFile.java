@@ -59,18 +59,18 @@ record YamlFile(Path path, Map<String, String> environment) {
         }
     }
 
-    Place placeOf(Optional<Mark> mark) {
-        return new Place(path, mark.map(Mark::getLine).orElse(0) + 1);
+    Location placeOf(Optional<Mark> mark) {
+        return new Location(path, mark.map(Mark::getLine).orElse(0) + 1);
     }
 
     /** Replaces {@code ${NAME}} and {@code ${NAME:-default}}. A doubled dollar sign keeps the text as it is. */
-    String substitute(String value, Place place) {
+    String substitute(String value, Location place) {
         // Each ${ that is never closed would be followed to the end of the text.
         int end = value.lastIndexOf('}') + 1;
         return substituteAll(value.substring(0, end), place) + value.substring(end);
     }
 
-    private String substituteAll(String value, Place place) {
+    private String substituteAll(String value, Location place) {
         return VARIABLE.matcher(value).replaceAll(match -> {
             if (!match.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(match.group().substring(1));

@@ -2,7 +2,7 @@ package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.field.Column;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.RawRecord;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

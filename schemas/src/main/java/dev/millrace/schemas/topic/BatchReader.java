@@ -2,7 +2,7 @@ package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.format.Origin;
+import dev.millrace.schemas.record.Origin;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ public final class BatchReader {
 
     public static Batch read(byte[] message) {
         try {
-            Container.Contents contents = Container.unwrap(message);
+            AvroContainer.Contents contents = AvroContainer.unwrap(message);
             return read(contents.datum(), contents.columns(), contents.version());
         } catch (IllegalArgumentException e) {
             throw new WireReader.Damaged("it is not a batch that Millrace wrote");
@@ -22,7 +22,7 @@ public final class BatchReader {
 
     private static Batch read(WireReader in, List<Column> columns, int version) {
         FieldType[] types = columns.stream().map(Column::type).toArray(FieldType[]::new);
-        List<Origin> origins = Origins.readTable(in);
+        List<Origin> origins = OriginTable.readTable(in);
         return new Batch(
                 columns,
                 in.readArray(() -> row(in, types, origins)),
@@ -63,7 +63,7 @@ public final class BatchReader {
         for (int i = 0; i < types.length; i++) {
             values[i] = in.readValue(types[i]);
         }
-        return new Batch.Row(values, in.readLong(), in.readBoolean(), Origins.readRecord(in, origins));
+        return new Batch.Row(values, in.readLong(), in.readBoolean(), OriginTable.readRecord(in, origins));
     }
 
     private static Batch.Reject reject(WireReader in, List<Origin> origins) {
@@ -71,6 +71,6 @@ public final class BatchReader {
                 Batch.Stage.valueOf(in.readString().toUpperCase(Locale.ROOT)),
                 in.readProblem(),
                 in.readOptionalString(),
-                Origins.readRecord(in, origins));
+                OriginTable.readRecord(in, origins));
     }
 }

@@ -10,8 +10,8 @@ import java.util.Map;
 /** Builds one {@link Batch} after another, each as an Avro container. Rows are encoded as they are added. */
 public final class BatchWriter {
     private final FieldType[] types;
-    private final Container container;
-    private final Origins origins = new Origins();
+    private final AvroContainer container;
+    private final OriginTable origins = new OriginTable();
     private final WireWriter rows = new WireWriter(1024);
     private final WireWriter rejects = new WireWriter(256);
     private final Map<Long, Batch.Gap> gaps = new LinkedHashMap<>();
@@ -24,7 +24,7 @@ public final class BatchWriter {
 
     public BatchWriter(List<Column> columns) {
         this.types = columns.stream().map(Column::type).toArray(FieldType[]::new);
-        this.container = Container.of(columns);
+        this.container = AvroContainer.of(columns);
     }
 
     public void skip(long replayOf) {

@@ -1,7 +1,7 @@
 package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.MillraceException;
-import dev.millrace.schemas.format.Origin;
+import dev.millrace.schemas.record.Origin;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ public final class RawCodec {
     private RawCodec() {}
 
     public static Encoded encode(RawMessage message) {
-        Origins origins = new Origins();
+        OriginTable origins = new OriginTable();
         WireWriter body = new WireWriter(256);
         int kind;
         int received = 0;
@@ -38,7 +38,7 @@ public final class RawCodec {
         } else if (message instanceof RawMessage.Forwarded forwarded) {
             kind = FORWARDED;
             body.writeLong(forwarded.source());
-            body.writeLong(forwarded.horizon());
+            body.writeLong(forwarded.watermark());
             body.writeLong(forwarded.sentBefore());
             body.writeArray(forwarded.arrivals(), arrival -> {
                 origins.writeRecord(body, arrival.record());
@@ -77,16 +77,16 @@ public final class RawCodec {
             throw MillraceException.newerFormat("a message on the raw topic", version, VERSION);
         }
         WireReader in = new WireReader(value);
-        List<Origin> origins = Origins.readTable(in);
+        List<Origin> origins = OriginTable.readTable(in);
         return switch (isKnown(version) ? kind : 0) {
-            case PACK -> new RawMessage.Pack(in.readArray(() -> Origins.readRecord(in, origins)));
-            case UNUSABLE -> new RawMessage.Unusable(Origins.readRecord(in, origins), in.readProblem());
+            case PACK -> new RawMessage.Pack(in.readArray(() -> OriginTable.readRecord(in, origins)));
+            case UNUSABLE -> new RawMessage.Unusable(OriginTable.readRecord(in, origins), in.readProblem());
             case FORWARDED ->
                 new RawMessage.Forwarded(
                         in.readInt(),
                         in.readLong(),
                         version == 1 ? RawMessage.Forwarded.UNCOUNTED : in.readLong(),
-                        in.readArray(() -> new RawMessage.Arrival(Origins.readRecord(in, origins), in.readLong())));
+                        in.readArray(() -> new RawMessage.Arrival(OriginTable.readRecord(in, origins), in.readLong())));
             case TICK -> new RawMessage.Tick(in.readInt());
             case RESUME -> new RawMessage.Resume();
             case END -> new RawMessage.End();

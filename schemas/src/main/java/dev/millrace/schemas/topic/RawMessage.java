@@ -1,7 +1,7 @@
 package dev.millrace.schemas.topic;
 
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.RawRecord;
 import java.util.List;
 
 /** A message that Millrace itself puts on the raw topic. A message without {@link #HEADER} is one JSON record. */
@@ -22,10 +22,10 @@ public sealed interface RawMessage {
     /**
      * Records that arrived in another partition than their key's, and have been counted there.
      *
-     * @param horizon the source has now sent on every record that a record which arrived by this time had to wait for
+     * @param watermark the source has now sent on every record that a record which arrived by this time had to wait for
      * @param sentBefore how many records the source has sent to this partition before these
      */
-    record Forwarded(int source, long horizon, long sentBefore, List<Arrival> arrivals) implements RawMessage {
+    record Forwarded(int source, long watermark, long sentBefore, List<Arrival> arrivals) implements RawMessage {
         /** In a message of format version 1. */
         public static final long UNCOUNTED = -1;
 
@@ -42,7 +42,7 @@ public sealed interface RawMessage {
     /**
      * Carries nothing but Kafka's timestamp, which moves the partition's clock.
      *
-     * @param replyTo a partition that waits for a {@link Forwarded} horizon from this one, or {@link #NOBODY}
+     * @param replyTo a partition that waits for a {@link Forwarded} watermark from this one, or {@link #NOBODY}
      */
     record Tick(int replyTo) implements RawMessage {
         public static final int NOBODY = -1;

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class FieldReaderTest {
-    private static Object read(FieldType type, String text) throws BadValue {
+    private static Object read(FieldType type, String text) throws InvalidValueException {
         return new FieldReader(Field.of("f", type)).fromText(text);
     }
 
@@ -40,7 +40,7 @@ class FieldReaderTest {
             JSON      | { "a": 1.10 }                | {"a":1.10}
             UUID      | 123E4567-E89B-12D3-A456-426614174000 | 123e4567-e89b-12d3-a456-426614174000
             """)
-    void readsTheUsualSpellings(FieldType type, String text, String expected) throws BadValue {
+    void readsTheUsualSpellings(FieldType type, String text, String expected) throws InvalidValueException {
         assertThat(Objects.toString(read(type, text), null)).isEqualTo(expected);
     }
 
@@ -59,11 +59,13 @@ class FieldReaderTest {
             UUID      | 1-2-3-4-5            | not a UUID
             """)
     void refusesWhatItWouldHaveToGuess(FieldType type, String text, String complaint) {
-        assertThatThrownBy(() -> read(type, text)).isInstanceOf(BadValue.class).hasMessageContaining(complaint);
+        assertThatThrownBy(() -> read(type, text))
+                .isInstanceOf(InvalidValueException.class)
+                .hasMessageContaining(complaint);
     }
 
     @Test
-    void formatAndZoneSettleALocalTime() throws BadValue {
+    void formatAndZoneSettleALocalTime() throws InvalidValueException {
         TimeFormat format = new TimeFormat(TimeFormat.compile("dd/MM/yyyy HH:mm"), ZoneId.of("Europe/Berlin"), null);
         assertThat(new FieldReader(new Field(
                                 "f", FieldType.TIMESTAMP, "f", false, null, null, format, Field.DecimalMark.EITHER))

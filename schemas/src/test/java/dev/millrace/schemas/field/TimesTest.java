@@ -17,14 +17,15 @@ class TimesTest {
     private final List<String> warnings = new ArrayList<>();
     private final Warnings once = new Warnings(warnings::add);
 
-    private String read(FieldType type, String text, String format, String zone, TimeFormat.Unit unit) throws BadValue {
+    private String read(FieldType type, String text, String format, String zone, TimeFormat.Unit unit)
+            throws InvalidValueException {
         TimeFormat time = new TimeFormat(
                 format == null ? null : TimeFormat.compile(format), ZoneId.of(zone == null ? "Z" : zone), unit);
         Field field = new Field("at", type, "at", false, null, null, time, Field.DecimalMark.EITHER);
         return Objects.toString(new FieldReader(field.warningTo(once)).fromText(text), null);
     }
 
-    private String instant(String text, String format, String zone) throws BadValue {
+    private String instant(String text, String format, String zone) throws InvalidValueException {
         return read(FieldType.TIMESTAMP, text, format, zone, null);
     }
 
@@ -53,7 +54,7 @@ class TimesTest {
             2017-01-01 00:59:60 CET              |                  | 2016-12-31T23:59:59Z
             2024-06-10 24:00:00 CEST             |                  | 2024-06-10T22:00:00Z
             """)
-    void zoneIsReadAlikeWithAndWithoutAFormat(String text, String zone, String expected) throws BadValue {
+    void zoneIsReadAlikeWithAndWithoutAFormat(String text, String zone, String expected) throws InvalidValueException {
         assertThat(instant(text, "yyyy-MM-dd HH:mm:ss z", zone)).isEqualTo(expected);
         assertThat(instant(text, null, zone)).isEqualTo(expected);
         assertThat(warnings).isEmpty();
@@ -61,7 +62,7 @@ class TimesTest {
 
     @ParameterizedTest
     @CsvSource({"BST,", "IST,", "CST,", "AST,", "BST,America/Chicago", "IST,Europe/Berlin"})
-    void abbreviationThatTheZoneDoesNotSettleIsAmbiguous(String name, String zone) throws BadValue {
+    void abbreviationThatTheZoneDoesNotSettleIsAmbiguous(String name, String zone) throws InvalidValueException {
         String text = "2024-06-10 09:00:00 " + name;
         for (String format : new String[] {null, "yyyy-MM-dd HH:mm:ss z"}) {
             assertThatThrownBy(() -> instant(text, format, zone)).hasMessageContainingAll(name, "ambiguous", "zone");
@@ -98,7 +99,7 @@ class TimesTest {
             1718006400000001                                        | 2024-06-10T08:00:00.000001Z
             1718006400000001999                                     | 2024-06-10T08:00:00.000001Z
             """)
-    void readsWhatProgramsWrite(String text, String expected) throws BadValue {
+    void readsWhatProgramsWrite(String text, String expected) throws InvalidValueException {
         assertThat(instant(text, null, null)).isEqualTo(expected);
     }
 
@@ -135,7 +136,7 @@ class TimesTest {
         "DATE, SECONDS, 1717977600, America/Chicago, 2024-06-09"
     })
     void unitSettlesANumber(FieldType type, TimeFormat.Unit unit, String text, String zone, String expected)
-            throws BadValue {
+            throws InvalidValueException {
         assertThat(read(type, text, null, zone, unit)).isEqualTo(expected);
     }
 
@@ -182,7 +183,7 @@ class TimesTest {
             dd/MM/yyyy HH:mm            | 10/06/2024 24:00                       | 2024-06-11T00:00:00Z
             dd/MM/yyyy                  | 00/00/0000                             |
             """)
-    void unusualFormatThatWorksIsKept(String format, String text, String expected) throws BadValue {
+    void unusualFormatThatWorksIsKept(String format, String text, String expected) throws InvalidValueException {
         assertThat(instant(text, format, null)).isEqualTo(expected);
     }
 
@@ -193,7 +194,7 @@ class TimesTest {
     }
 
     @Test
-    void localTimeAtAChangeOfTheClocksIsToldOnceForEachChange() throws BadValue {
+    void localTimeAtAChangeOfTheClocksIsToldOnceForEachChange() throws InvalidValueException {
         assertThat(instant("2024-10-27 02:30:00", null, "Europe/Berlin")).isEqualTo("2024-10-27T00:30:00Z");
         assertThat(instant("2024-10-27 02:45:00", null, "Europe/Berlin")).isEqualTo("2024-10-27T00:45:00Z");
         assertThat(instant("2024-03-31 02:30:00", null, "Europe/Berlin")).isEqualTo("2024-03-31T01:30:00Z");
@@ -206,7 +207,7 @@ class TimesTest {
     }
 
     @Test
-    void yearOfTwoDigitsThatMayBeOfTheLastCenturyIsTold() throws BadValue {
+    void yearOfTwoDigitsThatMayBeOfTheLastCenturyIsTold() throws InvalidValueException {
         assertThat(instant("31/12/2099", "dd/MM/yyyy", null)).startsWith("2099");
         assertThat(instant("31/12/24", "dd/MM/yy", null)).startsWith("2024");
         assertThat(warnings).isEmpty();

@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class PipelineTest {
     private static final String LEAST =
@@ -75,7 +74,6 @@ class PipelineTest {
             name: again                           # is set twice
             version: 2                            # reads version 1
             kafka: {bootstrap.servers: "${NO}"}   # NO is not set
-            database: {url: mysql://h/d}          # must look like postgres://
             derive: {id: {type: text, value: x}}  # line 4 has a field of this name
             memory: a: b                          # not valid YAML
             enrich: {a: {sql: q, key: b, fields: {a: text}}, b: {sql: q, key: a, fields: {b: text}}} # cycle: a needs b needs a
@@ -93,14 +91,5 @@ class PipelineTest {
         assertThat(read(LEAST + "kafka:\n  bootstrap.servers: ${EMPTY:-h:1}\n  a: ${SECRET}\n  b: $${SECRET}")
                         .kafka())
                 .isEqualTo(Map.of("bootstrap.servers", "h:1", "a", "a: #b", "b", "${SECRET}"));
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {"postgres://me:p%40ss@db:5432/app", "jdbc:postgresql://db:5432/app?user=me&password=p%40ss"})
-    void databaseUrlKeepsItsPasswordOutOfItsText(String text) {
-        DatabaseUrl url = DatabaseUrl.parse(text).orElseThrow();
-        assertThat(url).hasToString("db:5432/app");
-        assertThat(url.jdbcProperties()).containsEntry("user", "me").containsEntry("password", "p@ss");
     }
 }

@@ -7,9 +7,9 @@ import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -39,7 +39,7 @@ class BatchTest {
         "{}"
     };
     private static final RawRecord RAW =
-            new RawRecord(new Origin("a.csv", new Layout.Csv(';', true, List.of("x"))), 7, new byte[] {1, 2});
+            new RawRecord(new Origin("a.csv", new Layout("csv", ";,", List.of("x"))), 7, new byte[] {1, 2});
     private static final Batch.Progress PROGRESS = new Batch.Progress("id", 5, -2, 1, 3, 99, new Batch.Link(8, 7, 4));
 
     private static byte[] message() {

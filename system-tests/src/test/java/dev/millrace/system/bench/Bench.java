@@ -24,10 +24,10 @@ public final class Bench implements Callable<Integer> {
     @Option(names = "--json", paramLabel = "FILE", description = "Also writes the ratios of A to D there.")
     private Path json;
 
-    @Option(names = "--only", split = ",", paramLabel = "RACE", description = "Of ${COMPLETION-CANDIDATES}.")
-    private List<Race> races = List.of(Race.values());
+    @Option(names = "--only", split = ",", paramLabel = "SCENARIO", description = "Of ${COMPLETION-CANDIDATES}.")
+    private List<Scenario> scenarios = List.of(Scenario.values());
 
-    @Option(names = "--rounds", paramLabel = "N", description = "Runs of each contender; 3 by default.")
+    @Option(names = "--rounds", paramLabel = "N", description = "Runs of each implementation; 3 by default.")
     private int rounds = 3;
 
     @Option(names = "--alone", description = "Leaves out the peers, for profiling. JAVA_OPTS reaches Millrace.")
@@ -48,12 +48,12 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         Map<String, Double> ratios = new TreeMap<>();
-        Scoreboard scoreboard = new Scoreboard();
-        for (Race race : races) {
-            Map<Contender, List<Result>> results = run(race);
-            OptionalDouble ratio = scoreboard.add(race, results);
-            if (race.hasTarget() && ratio.isPresent()) {
-                ratios.put(race.name(), Math.round(ratio.getAsDouble() * 1000) / 1000.0);
+        ResultTable scoreboard = new ResultTable();
+        for (Scenario scenario : scenarios) {
+            Map<Implementation, List<Result>> results = run(scenario);
+            OptionalDouble ratio = scoreboard.add(scenario, results);
+            if (scenario.hasTarget() && ratio.isPresent()) {
+                ratios.put(scenario.name(), Math.round(ratio.getAsDouble() * 1000) / 1000.0);
             }
         }
         System.out.print(scoreboard);
@@ -63,23 +63,24 @@ public final class Bench implements Callable<Integer> {
         return 0;
     }
 
-    private Map<Contender, List<Result>> run(Race race) throws Exception {
-        Map<Contender, List<Result>> results = new EnumMap<>(Contender.class);
-        try (Course course = race.course.open(scale)) {
+    private Map<Implementation, List<Result>> run(Scenario scenario) throws Exception {
+        Map<Implementation, List<Result>> results = new EnumMap<>(Implementation.class);
+        try (Workload workload = scenario.workload.open(scale)) {
             for (int round = 1; round <= rounds; round++) {
-                for (Contender contender : alone ? List.of(Contender.MILLRACE) : race.contenders) {
-                    try (Trial trial = new Trial()) {
-                        Result result = course.run(contender, trial);
-                        results.computeIfAbsent(contender, unused -> new ArrayList<>())
+                for (Implementation implementation :
+                        alone ? List.of(Implementation.MILLRACE) : scenario.implementations) {
+                    try (TimedRun run = new TimedRun()) {
+                        Result result = workload.run(implementation, run);
+                        results.computeIfAbsent(implementation, unused -> new ArrayList<>())
                                 .add(result);
                         System.err.printf(
                                 Locale.ROOT,
                                 "%s, round %d, %s: %,.0f %s%n",
-                                race,
+                                scenario,
                                 round,
-                                contender.title,
+                                implementation.title,
                                 result.figure(),
-                                race.unit());
+                                scenario.unit());
                     }
                 }
             }

@@ -15,25 +15,25 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
-class LookupBenchmark extends TrialFixture {
+class LookupBenchmark extends BenchmarkFixture {
     private static final double ONE_AT_A_TIME = 1000.0 / DriverService.MILLIS;
     private static final double LIMIT = 32 * ONE_AT_A_TIME;
 
     @Test
     void sqlLookupAgainstOneCallARecord() throws Exception {
         Reports reports = new Reports(200_000, 0, 0);
-        double rate = measure(trial -> {
-            trial.database.execute("""
+        double rate = measure(run -> {
+            run.database.execute("""
                     create function find(ids text[]) returns table (vehicle_id text, driver text) language sql as $$
                         select pg_sleep(0.06); select id, 'driver of ' || id from unnest(ids) id $$""");
-            reports.writeCsv(trial.project.directory.resolve("in.csv"));
-            trial.project.define(Reports.RECORD_AND_ORDER + """
+            reports.writeCsv(run.project.directory.resolve("in.csv"));
+            run.project.define(Reports.RECORD_AND_ORDER + """
                     sources: [{file: in.csv}]
                     enrich: {driver: {sql: "select * from find(:keys)", key: vehicle_id, fields: {driver: text}}}""");
-            trial.start(() -> trial.project.command("run"));
-            trial.awaitExit();
-            reports.checkAll(trial.database, DriverService.IS_RIGHT);
-            return trial.result().figure();
+            run.start(() -> run.project.command("run"));
+            run.awaitExit();
+            reports.checkAll(run.database, DriverService.IS_RIGHT);
+            return run.result().figure();
         });
         report("sql lookup: %,.0f rows/s, %,.0f times one call a record", rate, rate / ONE_AT_A_TIME);
     }
@@ -51,24 +51,23 @@ class LookupBenchmark extends TrialFixture {
 
     /** Every record has a lookup key of its own. */
     private static double httpRate(int records, String recordKey, String afterUrl) throws Exception {
-        return measure(trial -> {
-            DriverService service = trial.project.closing(new DriverService());
-            trial.project.append(
+        return measure(run -> {
+            DriverService service = run.project.closing(new DriverService());
+            run.project.append(
                     "in.csv",
                     Stream.concat(
                             Stream.of("fleet,vehicle_id"),
                             IntStream.range(0, records).mapToObj(i -> "f,v" + i)));
-            trial.project.define("""
+            run.project.define("""
                     sources: [{file: in.csv}]
                     record: {key: %s, fields: {fleet: text, vehicle_id: text}}
                     enrich: {driver: {key: vehicle_id, fields: {driver: text}, concurrency: 32, http: '%s%s}}
                     sinks: [{table: t}]""".formatted(recordKey, service.url(), afterUrl));
-            trial.start(() -> trial.project.command("run"));
-            trial.awaitExit();
-            assertThat(trial.database.count("t where " + DriverService.IS_RIGHT))
-                    .isEqualTo(records);
+            run.start(() -> run.project.command("run"));
+            run.awaitExit();
+            assertThat(run.database.count("t where " + DriverService.IS_RIGHT)).isEqualTo(records);
             assertThat(service.takeMostInFlight()).isBetween(1, 32);
-            return trial.result().figure();
+            return run.result().figure();
         });
     }
 
@@ -82,25 +81,25 @@ class LookupBenchmark extends TrialFixture {
     }
 
     private static double medianMillis(int lookups) throws Exception {
-        return measure(trial -> {
-            String url = trial.project.closing(new DriverService()).url();
-            trial.project.define(IntStream.range(0, lookups)
+        return measure(run -> {
+            String url = run.project.closing(new DriverService()).url();
+            run.project.define(IntStream.range(0, lookups)
                     .mapToObj(i -> "  l%d: {http: '%s/{id}', key: id, fields: {d%1$d: {type: text, from: driver}}}"
                             .formatted(i, url))
                     .collect(joining("\n", "record: {fields: {id: long}}\nsinks: [{table: t}]\nenrich:\n", "")));
-            Services services = trial.project.services().startProcessor().startSink();
+            Services services = run.project.services().startProcessor().startSink();
             services.awaitThat(() -> services.health.notReady().isEmpty());
             List<Double> millis = new ArrayList<>();
-            try (KafkaProducer<byte[], byte[]> client = trial.project.cluster().producer(Map.of(), Map.of())) {
+            try (KafkaProducer<byte[], byte[]> client = run.project.cluster().producer(Map.of(), Map.of())) {
                 for (int id = 1; id <= 40; id++) {
                     int count = id;
                     client.send(new ProducerRecord<>(
-                                    trial.project.name + ".raw", ("{\"id\":" + id + "}").getBytes(UTF_8)))
+                                    run.project.name + ".raw", ("{\"id\":" + id + "}").getBytes(UTF_8)))
                             .get();
                     long sent = System.nanoTime();
-                    services.awaitThat(() -> trial.database.written() == count);
-                    millis.add((trial.commits.visibleAt(
-                                            Long.parseLong(trial.database.value("select xmin from t where id = " + id)))
+                    services.awaitThat(() -> run.database.written() == count);
+                    millis.add((run.commits.visibleAt(
+                                            Long.parseLong(run.database.value("select xmin from t where id = " + id)))
                                     - sent)
                             / 1e6);
                 }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Longs;
-import dev.millrace.cli.simulate.Fleet;
-import dev.millrace.cli.simulate.Report;
-import dev.millrace.cli.simulate.Traffic;
 import dev.millrace.runtime.kafka.Topics;
+import dev.millrace.simulator.FleetGenerator;
+import dev.millrace.simulator.PositionReport;
+import dev.millrace.simulator.TrafficSettings;
 import dev.millrace.system.harness.Database;
 import dev.millrace.system.harness.Project;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** The records of a race, and what a table of them must hold. */
+/** The records of a scenario, and what a table of them must hold. */
 final class Reports {
     static final int KEYS = 10_000;
     static final String RECORD_AND_ORDER = """
@@ -31,11 +31,12 @@ final class Reports {
             sinks: [{table: t}]
             """;
 
-    private final Traffic traffic;
+    private final TrafficSettings traffic;
     private final long[] sums = new long[6];
 
     Reports(long count, double disorder, double skew) {
-        traffic = new Traffic(count, KEYS, disorder, 0, 0, 0, 3 * KEYS, skew, 1, Instant.parse("2024-06-10T06:00:00Z"));
+        traffic = new TrafficSettings(
+                count, KEYS, disorder, 0, 0, 0, 3 * KEYS, skew, 1, Instant.parse("2024-06-10T06:00:00Z"));
         forEach(report -> {
             sums[0] += report.boot();
             sums[1] += report.seq() * Long.parseLong(report.vehicle().substring(1));
@@ -50,8 +51,8 @@ final class Reports {
         return traffic.records();
     }
 
-    void forEach(Consumer<Report> action) {
-        new Fleet(traffic).drive(action, gap -> {});
+    void forEach(Consumer<PositionReport> action) {
+        new FleetGenerator(traffic).drive(action, gap -> {});
     }
 
     static void createTable(Database database, String lookedUp) {
@@ -62,7 +63,7 @@ final class Reports {
 
     void writeCsv(Path file) throws IOException {
         try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
-            out.println(Report.CSV_HEADER);
+            out.println(PositionReport.CSV_HEADER);
             forEach(report -> out.println(report.csv()));
         }
     }
@@ -79,7 +80,7 @@ final class Reports {
         }
     }
 
-    static ProducerRecord<byte[], byte[]> message(String topic, Report report) {
+    static ProducerRecord<byte[], byte[]> message(String topic, PositionReport report) {
         return new ProducerRecord<>(
                 topic, report.vehicle().getBytes(UTF_8), report.json().getBytes(UTF_8));
     }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ServiceBenchmark extends TrialFixture {
+class ServiceBenchmark extends BenchmarkFixture {
     private static final String SERVING =
             Reports.RECORD_AND_ORDER.replace("30s", "1s") + "sources: [{http: '127.0.0.1:%d'}]\n" + DriverPlugin.ENRICH;
 
@@ -30,10 +30,10 @@ class ServiceBenchmark extends TrialFixture {
     }
 
     private static double seconds(long records) throws Exception {
-        try (FileCourse course = new FileCourse(records)) {
-            return measure(trial -> {
-                trial.project.environment.put("JAVA_OPTS", "-Xmx512m");
-                return records / course.run(Contender.MILLRACE, trial).figure();
+        try (FileWorkload workload = new FileWorkload(records)) {
+            return measure(run -> {
+                run.project.environment.put("JAVA_OPTS", "-Xmx512m");
+                return records / workload.run(Implementation.MILLRACE, run).figure();
             });
         }
     }
@@ -71,27 +71,27 @@ class ServiceBenchmark extends TrialFixture {
 
     @Test
     void recoveryFromAKill() throws Exception {
-        measure(trial -> {
+        measure(run -> {
             int port = Project.freePort();
-            trial.project.define(SERVING.formatted(port));
+            run.project.define(SERVING.formatted(port));
             Map<String, Child> services = new LinkedHashMap<>();
-            Stream.of("producer", "processor", "sink").forEach(role -> services.put(role, trial.project.command(role)));
-            trial.project.millrace("simulate", "--to=http://127.0.0.1:" + port, "--records=100000", "--rate=200");
+            Stream.of("producer", "processor", "sink").forEach(role -> services.put(role, run.project.command(role)));
+            run.project.millrace("simulate", "--to=http://127.0.0.1:" + port, "--records=100000", "--rate=200");
             for (String role : List.copyOf(services.keySet())) {
-                services.get(role).awaitThat(() -> trial.database.written() > 0);
+                services.get(role).awaitThat(() -> run.database.written() > 0);
                 new StopSignal().await(Duration.ofSeconds(10));
                 services.get(role).kill();
                 // What was already past the dead service must not count as its recovery.
                 new StopSignal().await(Duration.ofSeconds(1));
-                long written = trial.database.written();
+                long written = run.database.written();
                 long start = System.nanoTime();
-                services.put(role, trial.project.command(role));
+                services.put(role, run.project.command(role));
                 await().atMost(Duration.ofMinutes(1))
                         .pollInterval(Duration.ofMillis(200))
-                        .until(() -> trial.database.written() > written);
+                        .until(() -> run.database.written() > written);
                 report("rows flow %.1f s after the %s starts again", (System.nanoTime() - start) / 1e9, role);
             }
-            assertThat(trial.database.outOfOrder("t", "vehicle_id", "seq")).isZero();
+            assertThat(run.database.outOfOrder("t", "vehicle_id", "seq")).isZero();
             return true;
         });
     }

@@ -10,16 +10,16 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 /** The sink alone, as its own process, on a topic that is already full. */
-class SinkBenchmark extends TrialFixture {
+class SinkBenchmark extends BenchmarkFixture {
     @Test
     void sinkAgainstPsql() throws Exception {
         Reports reports = new Reports(3_000_000, 0, 0);
-        measure(trial -> {
-            double sink = load(trial, reports, "true");
-            reports.checkAll(trial.database, "true");
-            trial.psql("\\copy t to rows.csv csv");
-            trial.database.execute("truncate t");
-            double psql = reports.count() / trial.psql("\\copy t from rows.csv csv");
+        measure(run -> {
+            double sink = load(run, reports, "true");
+            reports.checkAll(run.database, "true");
+            run.psql("\\copy t to rows.csv csv");
+            run.database.execute("truncate t");
+            double psql = reports.count() / run.psql("\\copy t from rows.csv csv");
             report("sink: %,.0f rows/s; psql: %,.0f rows/s; ratio %.2f", sink, psql, sink / psql);
             return true;
         });
@@ -28,11 +28,11 @@ class SinkBenchmark extends TrialFixture {
     @Test
     void hundredRefusedRowsAgainstNone() throws Exception {
         Reports reports = new Reports(1_000_000, 0, 0);
-        double clean = measure(trial -> load(trial, reports, "seq <> -1"));
-        double dirty = measure(trial -> {
-            double rate = load(trial, reports, "vehicle_id <> 'v' || seq * 97");
-            assertThat(trial.database.count("t")).isEqualTo(999_900);
-            assertThat(trial.database.count("millrace_rejects")).isEqualTo(100);
+        double clean = measure(run -> load(run, reports, "seq <> -1"));
+        double dirty = measure(run -> {
+            double rate = load(run, reports, "vehicle_id <> 'v' || seq * 97");
+            assertThat(run.database.count("t")).isEqualTo(999_900);
+            assertThat(run.database.count("millrace_rejects")).isEqualTo(100);
             return rate;
         });
         report(
@@ -40,23 +40,23 @@ class SinkBenchmark extends TrialFixture {
                 1e6 / clean, 1e6 / dirty, clean / dirty);
     }
 
-    private static double load(Trial trial, Reports reports, String check) throws IOException {
-        Project project = trial.project;
+    private static double load(TimedRun run, Reports reports, String check) throws IOException {
+        Project project = run.project;
         reports.writeCsv(project.directory.resolve("in.csv"));
-        Reports.createTable(trial.database, "unused");
-        trial.database.execute("alter table t add check (" + check + ")");
+        Reports.createTable(run.database, "unused");
+        run.database.execute("alter table t add check (" + check + ")");
 
         // A first run fills the topic. With its offsets forgotten, a sink then loads all of it again.
         project.define(Reports.RECORD_AND_ORDER.replace("table: t", "table: first") + "sources: [{file: in.csv}]");
         project.command("run").result();
-        trial.database.execute("drop table first; delete from millrace_offsets");
+        run.database.execute("drop table first; delete from millrace_offsets");
         project.define(Reports.RECORD_AND_ORDER);
 
-        Child sink = trial.start(() -> project.command("sink"));
+        Child sink = run.start(() -> project.command("sink"));
         await().atMost(Duration.ofMinutes(5))
                 .pollInterval(Duration.ofSeconds(1))
-                .until(() -> trial.database.written() + trial.database.count("millrace_rejects") == reports.count());
+                .until(() -> run.database.written() + run.database.count("millrace_rejects") == reports.count());
         sink.close();
-        return trial.result().figure();
+        return run.result().figure();
     }
 }

@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.mapping;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.awaitility.Awaitility.await;
 
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Threads;
-import dev.millrace.system.crash.Witness.Told;
+import dev.millrace.system.crash.RecordingClient.Acknowledgement;
 import dev.millrace.system.harness.Services;
 import dev.millrace.system.harness.Web;
 import java.net.ConnectException;
@@ -34,20 +34,20 @@ record CrashRun(long seed, int brokers, int faults) {
 
     void run(Path directory) throws Exception {
         System.out.println("crash run with -Dseed=" + seed);
-        Witness witness = new Witness();
+        RecordingClient client = new RecordingClient();
         StopSignal stop = new StopSignal();
         try (Deployment deployment = new Deployment(directory, brokers)) {
-            append(deployment, witness.lone("stuck", "forever"));
+            append(deployment, client.lone("stuck", "forever"));
             List<CompletableFuture<Boolean>> clients = List.of(
-                    client(() -> witness.report("f", new Random(seed + 1), lines -> append(deployment, lines), stop)),
-                    client(() -> witness.report("h", new Random(seed + 2), posting(deployment), stop)));
+                    client(() -> client.report("f", new Random(seed + 1), lines -> append(deployment, lines), stop)),
+                    client(() -> client.report("h", new Random(seed + 2), posting(deployment), stop)));
             try {
                 inflictFaults(deployment);
             } finally {
                 stop.raise();
-                clients.forEach(Threads::resultOf);
+                clients.forEach(DaemonThreads::resultOf);
             }
-            Guarantee.Evidence evidence = settle(deployment, witness);
+            Guarantee.Evidence evidence = settle(deployment, client);
             System.out.printf("seed %d: %d faults, %s%n", seed, faults, evidence.ledger());
             Assertions.assertAll(
                     "seed " + seed,
@@ -59,27 +59,29 @@ record CrashRun(long seed, int brokers, int faults) {
     }
 
     private static CompletableFuture<Boolean> client(Runnable work) {
-        return new Threads("client").start(() -> {
+        return new DaemonThreads("client").start(() -> {
             work.run();
             return true;
         });
     }
 
-    private static Told append(Deployment deployment, String lines) {
+    private static Acknowledgement append(Deployment deployment, String lines) {
         deployment.project.write("log.jsonl", lines, StandardOpenOption.APPEND);
-        return Told.ACKNOWLEDGED;
+        return Acknowledgement.ACKNOWLEDGED;
     }
 
-    private static Function<String, Told> posting(Deployment deployment) {
+    private static Function<String, Acknowledgement> posting(Deployment deployment) {
         Map<Integer, Web> producers = new HashMap<>();
         return lines -> {
-            int port = Fault.pick(deployment.seatsOf("producer"), ThreadLocalRandom.current()).port;
+            int port = Fault.pick(deployment.membersOf("producer"), ThreadLocalRandom.current()).port;
             try {
                 int status =
                         producers.computeIfAbsent(port, Web::new).post(lines).statusCode();
-                return status == 200 ? Told.ACKNOWLEDGED : status == 504 ? Told.NOTHING : Told.REFUSED;
+                return status == 200
+                        ? Acknowledgement.ACKNOWLEDGED
+                        : status == 504 ? Acknowledgement.NOTHING : Acknowledgement.REFUSED;
             } catch (CompletionException e) {
-                return e.getCause() instanceof ConnectException ? Told.REFUSED : Told.NOTHING;
+                return e.getCause() instanceof ConnectException ? Acknowledgement.REFUSED : Acknowledgement.NOTHING;
             }
         };
     }
@@ -113,9 +115,9 @@ record CrashRun(long seed, int brokers, int faults) {
                 });
     }
 
-    private static Guarantee.Evidence settle(Deployment deployment, Witness witness) {
+    private static Guarantee.Evidence settle(Deployment deployment, RecordingClient client) {
         Services reader = deployment.project.services();
-        append(deployment, witness.lone("last", null));
+        append(deployment, client.lone("last", null));
         Callable<Long> pending = () -> {
             deployment.noteDeaths();
             return deployment.project.database.count("t where key = 'last'") == 0
@@ -139,6 +141,6 @@ record CrashRun(long seed, int brokers, int faults) {
                 .stream()
                 .map(row -> row.split("\\|", 2))
                 .collect(groupingBy(row -> Long.valueOf(row[0]), mapping(row -> row[1], Collectors.toList())));
-        return new Guarantee.Evidence(deployment, witness, reader.ledger().counts(), outcomes, whileStuck);
+        return new Guarantee.Evidence(deployment, client, reader.ledger().counts(), outcomes, whileStuck);
     }
 }

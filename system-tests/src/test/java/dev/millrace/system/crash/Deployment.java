@@ -2,10 +2,10 @@ package dev.millrace.system.crash;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.postgres.PostgresUrl;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.system.harness.BrokerNode;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Database;
@@ -27,13 +27,13 @@ final class Deployment implements AutoCloseable {
     static final List<String> ROLES = List.of("producer", "processor", "sink");
 
     /** A place for one process of a service, which keeps its port and its data directory across restarts. */
-    final class Seat {
+    final class Member {
         final String role;
         final int port = Project.freePort();
         final int adminPort = Project.freePort();
         volatile Child process;
 
-        Seat(String role) {
+        Member(String role) {
             this.role = role;
         }
 
@@ -47,20 +47,20 @@ final class Deployment implements AutoCloseable {
     final Project project;
     final LookupService lookups = new LookupService();
     final List<BrokerNode> brokers;
-    final List<Seat> seats = new CopyOnWriteArrayList<>();
+    final List<Member> members = new CopyOnWriteArrayList<>();
 
     /** What the services that ended by themselves said. */
     final List<String> deaths = new ArrayList<>();
 
     private final int databasePort = Project.freePort();
-    private Lease database;
+    private ServerLease database;
 
     Deployment(Path directory, int brokerCount) throws Exception {
         project = Project.embedded(directory);
         project.environment.put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
         brokers = BrokerNode.cluster(project, brokerCount, "PLAINTEXT", "");
         startDatabase();
-        project.database = new Database(new DatabaseUrl(database.address(), "postgres", Map.of("user", "postgres")));
+        project.database = new Database(new PostgresUrl(database.address(), "postgres", Map.of("user", "postgres")));
         project.database.execute(
                 "create table t (id bigint, key text, seq bigint, level int check (level <> 13), ref text, slow text, name text, note text, _position bigint, _late boolean)");
         lookups.start();
@@ -89,19 +89,19 @@ final class Deployment implements AutoCloseable {
     }
 
     void add(String role) {
-        Seat seat = new Seat(role);
-        seat.start();
-        seats.add(seat);
+        Member member = new Member(role);
+        member.start();
+        members.add(member);
     }
 
-    List<Seat> seatsOf(String role) {
-        return seats.stream().filter(seat -> seat.role.equals(role)).toList();
+    List<Member> membersOf(String role) {
+        return members.stream().filter(member -> member.role.equals(role)).toList();
     }
 
     void noteDeaths() {
-        seats.stream().filter(seat -> !seat.process.isAlive()).forEach(seat -> {
-            deaths.add(seat.role + ": " + seat.process.err());
-            seat.start();
+        members.stream().filter(member -> !member.process.isAlive()).forEach(member -> {
+            deaths.add(member.role + ": " + member.process.err());
+            member.start();
         });
     }
 
@@ -125,8 +125,8 @@ final class Deployment implements AutoCloseable {
     }
 
     void startDatabase() {
-        database =
-                Lease.onDatabase(project.directory.resolve("servers"), Tenancy.OWNER, databasePort, new StopSignal());
+        database = ServerLease.onDatabase(
+                project.directory.resolve("servers"), LeaseMode.OWNER, databasePort, new StopSignal());
     }
 
     /** SIGQUIT is PostgreSQL's own imitation of a crash: it comes back through recovery. */
@@ -144,7 +144,7 @@ final class Deployment implements AutoCloseable {
 
     @Override
     public void close() throws Exception {
-        seats.forEach(seat -> seat.process.kill());
+        members.forEach(member -> member.process.kill());
         brokers.forEach(BrokerNode::kill);
         lookups.close();
         database.close();

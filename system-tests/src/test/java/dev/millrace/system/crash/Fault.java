@@ -27,9 +27,9 @@ enum Fault {
     void inflict(Deployment deployment, Random random, boolean brief) throws Exception {
         switch (this) {
             case KILL_PRODUCER, KILL_PROCESSOR, KILL_SINK -> {
-                Deployment.Seat seat = victim(deployment, random);
-                seat.process.kill();
-                seat.start();
+                Deployment.Member member = victim(deployment, random);
+                member.process.kill();
+                member.start();
             }
             case FREEZE_PRODUCER, FREEZE_PROCESSOR, FREEZE_SINK -> {
                 Child process = victim(deployment, random).process;
@@ -57,21 +57,21 @@ enum Fault {
         }
     }
 
-    private Deployment.Seat victim(Deployment deployment, Random random) {
-        return pick(deployment.seatsOf(name().replaceFirst(".*_", "").toLowerCase(Locale.ROOT)), random);
+    private Deployment.Member victim(Deployment deployment, Random random) {
+        return pick(deployment.membersOf(name().replaceFirst(".*_", "").toLowerCase(Locale.ROOT)), random);
     }
 
     private static void resize(Deployment deployment, String role, boolean gently) {
-        List<Deployment.Seat> seats = deployment.seatsOf(role);
-        if (seats.size() == 1) {
+        List<Deployment.Member> members = deployment.membersOf(role);
+        if (members.size() == 1) {
             deployment.add(role);
             return;
         }
-        deployment.seats.remove(seats.get(0));
+        deployment.members.remove(members.get(0));
         if (gently) {
-            seats.get(0).process.close();
+            members.get(0).process.close();
         } else {
-            seats.get(0).process.kill();
+            members.get(0).process.kill();
         }
     }
 

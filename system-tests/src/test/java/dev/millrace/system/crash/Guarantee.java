@@ -2,8 +2,8 @@ package dev.millrace.system.crash;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.system.crash.Witness.Fate;
-import dev.millrace.system.crash.Witness.Told;
+import dev.millrace.system.crash.RecordingClient.Acknowledgement;
+import dev.millrace.system.crash.RecordingClient.Fate;
 import dev.millrace.system.harness.Database;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ sealed interface Guarantee {
      */
     record Evidence(
             Deployment deployment,
-            Witness witness,
+            RecordingClient client,
             Map<String, Long> ledger,
             Map<Long, List<String>> outcomes,
             long pendingWhileStuck) {
@@ -36,7 +36,7 @@ sealed interface Guarantee {
     record Accounted() implements Guarantee {
         @Override
         public void check(Evidence evidence) {
-            Witness witness = evidence.witness();
+            RecordingClient client = evidence.client();
             assertThat(evidence.ledger())
                     .containsEntry("pending", 0L)
                     .containsEntry("written", evidence.database().count("t"))
@@ -44,22 +44,22 @@ sealed interface Guarantee {
                     .containsEntry("late", evidence.database().count("t where _late"));
             assertThat(evidence.ledger().get("received"))
                     .isBetween(
-                            witness.count(sent -> sent.told() == Told.ACKNOWLEDGED),
-                            witness.count(sent -> sent.told() != Told.REFUSED));
+                            client.count(sent -> sent.told() == Acknowledgement.ACKNOWLEDGED),
+                            client.count(sent -> sent.told() != Acknowledgement.REFUSED));
             assertThat(evidence.ledger().get("skipped"))
-                    .isLessThanOrEqualTo(
-                            witness.count(sent -> sent.fate() == Fate.SKIPPED && sent.told() != Told.REFUSED));
+                    .isLessThanOrEqualTo(client.count(
+                            sent -> sent.fate() == Fate.SKIPPED && sent.told() != Acknowledgement.REFUSED));
         }
     }
 
     record ExactlyOnce() implements Guarantee {
         @Override
         public void check(Evidence evidence) {
-            evidence.witness().sent.forEach((id, sent) -> {
-                int least = sent.told() == Told.ACKNOWLEDGED && sent.fate() != Fate.SKIPPED ? 1 : 0;
+            evidence.client().sent.forEach((id, sent) -> {
+                int least = sent.told() == Acknowledgement.ACKNOWLEDGED && sent.fate() != Fate.SKIPPED ? 1 : 0;
                 assertThat(evidence.outcomes().getOrDefault(id, List.of()))
                         .as("the outcomes of %d, %s", id, sent)
-                        .hasSizeBetween(least, sent.told() == Told.REFUSED ? 0 : 1);
+                        .hasSizeBetween(least, sent.told() == Acknowledgement.REFUSED ? 0 : 1);
             });
             assertThat(evidence.database().count("(select from t group by key, seq having count(*) > 1) twice"))
                     .isZero();
@@ -109,12 +109,7 @@ sealed interface Guarantee {
                             .as("the outcome of " + id)
                             .isSubsetOf(
                                     "duplicate",
-                                    evidence.witness()
-                                            .sent
-                                            .get(id)
-                                            .fate()
-                                            .name()
-                                            .toLowerCase(Locale.ROOT)));
+                                    evidence.client().sent.get(id).fate().name().toLowerCase(Locale.ROOT)));
             assertThat(evidence.database().count("t where name is distinct from 'name of ' || ref"))
                     .isZero();
         }

@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.system.harness.Project;
 import java.io.IOException;
@@ -37,7 +37,7 @@ final class LookupService implements AutoCloseable {
 
     void start() throws IOException {
         Map<String, AtomicInteger> inFlight = new ConcurrentHashMap<>();
-        threads = Executors.newCachedThreadPool(new Threads("lookup-service"));
+        threads = Executors.newCachedThreadPool(new DaemonThreads("lookup-service"));
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 128);
         server.setExecutor(threads);
         server.createContext(

@@ -2,19 +2,19 @@ package dev.millrace.system.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.millrace.database.Database;
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.WriterState;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.field.Column;
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.BatchWriter;
-import dev.millrace.sink.Destination;
-import dev.millrace.sink.SinkContext;
-import dev.millrace.sink.Tally;
-import dev.millrace.sink.postgres.PostgresDestination;
 import dev.millrace.system.harness.Project;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,13 +33,13 @@ final class DirectSink {
     final List<String> warnings = new ArrayList<>();
 
     private final Pipeline pipeline;
-    private final Destination destination;
+    private final DatabaseWriter destination;
     private long nextOffset;
 
     DirectSink(Project project) {
         pipeline = project.pipeline();
-        destination = project.closing(new PostgresDestination(
-                pipeline, pipeline.database().url(), new SinkContext(new Warnings(warnings::add))));
+        destination = project.closing(Database.at(pipeline.database().url())
+                .openWriter(pipeline, new WriterState(new Warnings(warnings::add))));
         destination.prepare();
     }
 
@@ -56,26 +56,26 @@ final class DirectSink {
     }
 
     /** Writes rows in one transaction. */
-    Tally write(Batch.Row... rows) {
+    OutcomeCounts write(Batch.Row... rows) {
         return write(pipeline.columns(), rows);
     }
 
     /** The same, for rows of another pipeline file. */
-    Tally write(List<Column> columns, Batch.Row... rows) {
+    OutcomeCounts write(List<Column> columns, Batch.Row... rows) {
         BatchWriter batch = new BatchWriter(columns);
         Stream.of(rows).forEach(batch::add);
         return load(new Message(0, nextOffset++, batch.finish(Batch.Progress.NONE)));
     }
 
     /** Writes messages in one transaction. */
-    Tally load(Message... messages) {
+    OutcomeCounts load(Message... messages) {
         Map<Integer, Long> offsets = new HashMap<>();
         destination
                 .claim(
                         TOPIC_ID,
                         Stream.of(messages).map(Message::partition).distinct().toList())
                 .forEach((partition, position) -> offsets.put(partition, position.offset()));
-        Destination.Load load = destination.newLoad(
+        DatabaseWriter.Load load = destination.newLoad(
                 TOPIC_ID, BatchReader.read(messages[0].bytes()).columns());
         for (Message message : messages) {
             load.add(

@@ -3,19 +3,20 @@ package dev.millrace.system.database;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.WriterState;
+import dev.millrace.database.postgres.PostgresDatabase;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
 import dev.millrace.schemas.field.TimeFormat;
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.BatchWriter;
-import dev.millrace.sink.Destination;
-import dev.millrace.sink.Tally;
-import dev.millrace.sink.postgres.PostgresDestination;
 import dev.millrace.system.harness.ProjectFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -145,12 +146,13 @@ class EncodersIT extends ProjectFixture {
         BatchWriter writer = new BatchWriter(pipeline.columns());
         rows.forEach(writer::add);
         byte[] message = writer.finish(Batch.Progress.NONE);
-        try (Destination destination = new PostgresDestination(pipeline, database.url())) {
+        try (DatabaseWriter destination =
+                new PostgresDatabase(database.url()).openWriter(pipeline, WriterState.silent())) {
             destination.prepare();
             destination.claim("rows", List.of(0));
-            Destination.Load load = destination.newLoad("rows", pipeline.columns());
+            DatabaseWriter.Load load = destination.newLoad("rows", pipeline.columns());
             load.add(0, 0, 0, BatchReader.read(message), message);
-            assertThat(load.write()).contains(new Tally(rows.size(), 0, 0, 0));
+            assertThat(load.write()).contains(new OutcomeCounts(rows.size(), 0, 0, 0));
         }
     }
 

@@ -2,8 +2,8 @@ package dev.millrace.system.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.schemas.pipeline.ListenAddress;
-import dev.millrace.sink.Tally;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -52,7 +52,8 @@ class PgBouncerSoak extends ProjectFixture {
                     "in.jsonl",
                     IntStream.range(round * 25_000, (round + 1) * 25_000)
                             .mapToObj(id -> "{'id':" + id + ",'slot':" + id % 10 + "}"));
-            assertThat(project.drain().settled()).isEqualTo(new Tally((round + 1) * 24_995L, (round + 1) * 5L, 0, 0));
+            assertThat(project.drain().settled())
+                    .isEqualTo(new OutcomeCounts((round + 1) * 24_995L, (round + 1) * 5L, 0, 0));
         }
         assertThat(database.value("select count(distinct name), (select min(id) from latest) from t"))
                 .isEqualTo("49990|49990");

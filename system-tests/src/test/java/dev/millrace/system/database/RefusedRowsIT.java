@@ -2,7 +2,7 @@ package dev.millrace.system.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.sink.Tally;
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.ProjectFixture;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -43,7 +43,7 @@ class RefusedRowsIT extends ProjectFixture {
                 8001,
                 "1,1,twice");
         project.append("in.csv", IntStream.range(0, 10_000).mapToObj(id -> id + "," + bad.getOrDefault(id, "1,1,")));
-        assertThat(project.drain().settled()).isEqualTo(new Tally(9995, 5, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(9995, 5, 0, 0));
         assertThat(database.count("plain")).isEqualTo(9995);
         assertThat(database.count("plain join strict using (id)")).isEqualTo(9995);
         assertThat(database.rows("select stage, reason, key, source, detail from millrace_rejects order by key"))
@@ -76,7 +76,7 @@ class RefusedRowsIT extends ProjectFixture {
     void replayedRejectsLeaveTheTableOnceAndTheLedgerStillAddsUp() {
         project.append("in.csv", "1,1,1,", "1,1,1,", "2,50,1,", "3,1,2,", "4,x,1,", "5,60,1,");
         project.define(YAML.formatted(10));
-        assertThat(project.drain().settled()).isEqualTo(new Tally(1, 5, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(1, 5, 0, 0));
         assertThat(project.command("rejects", "--json", "--reason=out_of_range", "--key=2")
                         .result())
                 .contains("\"source\":\"in.csv:4\",\"raw\":\"2,50,1,\"")

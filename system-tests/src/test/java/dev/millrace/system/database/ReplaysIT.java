@@ -3,16 +3,16 @@ package dev.millrace.system.database;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.cli.ledger.Ledger;
-import dev.millrace.producer.publish.Replayer;
+import dev.millrace.database.LedgerReader;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.postgres.PostgresLedgerReader;
+import dev.millrace.ledger.Ledger;
+import dev.millrace.producer.publish.RejectReplayer;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchWriter;
-import dev.millrace.sink.Books;
-import dev.millrace.sink.Tally;
-import dev.millrace.sink.postgres.PostgresBooks;
 import dev.millrace.system.database.DirectSink.Message;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.ProjectFixture;
@@ -65,9 +65,9 @@ class ReplaysIT extends ProjectFixture {
     /** The stored rejects, as the command would publish them. */
     private List<RawRecord> replays() {
         List<RawRecord> found = new ArrayList<>();
-        try (Books books = new PostgresBooks(project.name, database.url())) {
-            books.rejects(
-                    new Books.Selection(List.of(), List.of(), null, null, Long.MAX_VALUE, false),
+        try (LedgerReader ledgerReader = new PostgresLedgerReader(project.name, database.url())) {
+            ledgerReader.rejects(
+                    new LedgerReader.Selection(List.of(), List.of(), null, null, Long.MAX_VALUE, false),
                     reject -> found.add(reject.raw()));
         }
         return found;
@@ -192,7 +192,7 @@ class ReplaysIT extends ProjectFixture {
         project.define(yaml.formatted(19));
         project.drain();
         project.define(yaml.formatted(49));
-        try (Replayer replayer = new Replayer(project.cluster(), project.pipeline())) {
+        try (RejectReplayer replayer = new RejectReplayer(project.cluster(), project.pipeline())) {
             replays().stream().filter(raw -> raw.line() % 2 == 0).forEach(replayer::add);
             replayer.finish();
         }
@@ -211,7 +211,7 @@ class ReplaysIT extends ProjectFixture {
     void rejectsOfRecordsThatKafkaLostAreLeftAloneAndTheCommandSaysSo() {
         DirectSink sink = new DirectSink(project);
         assertThat(sink.load(message(0, 0, VERSION_2, rejected(raw("")).andThen(rejected(raw("kept"))))))
-                .isEqualTo(new Tally(0, 2, 0, 0));
+                .isEqualTo(new OutcomeCounts(0, 2, 0, 0));
         database.execute("update millrace_rejects set reason = 'lost' where raw = ''");
 
         Child replay = project.command("rejects", "--replay");

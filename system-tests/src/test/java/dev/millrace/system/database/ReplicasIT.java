@@ -4,11 +4,11 @@ import static dev.millrace.system.database.DirectSink.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.postgres.PostgresUrl;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
 import dev.millrace.runtime.Outage;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Database;
 import dev.millrace.system.harness.ProjectFixture;
@@ -23,7 +23,7 @@ class ReplicasIT extends ProjectFixture {
     private static final String YAML = "record: {fields: {n: long}}\nsinks: [{table: t}]";
 
     private static void makeReadOnly(Database server, boolean readOnly) {
-        new Database(new DatabaseUrl(
+        new Database(new PostgresUrl(
                         server.url().hosts(), "postgres", server.url().properties()))
                 .execute("alter database " + server.url().database() + " set default_transaction_read_only = "
                         + readOnly);
@@ -33,13 +33,13 @@ class ReplicasIT extends ProjectFixture {
         Map<String, String> properties = new HashMap<>(database.url().properties());
         properties.put(parameter, value);
         return new Database(
-                new DatabaseUrl(database.url().hosts(), database.url().database(), properties));
+                new PostgresUrl(database.url().hosts(), database.url().database(), properties));
     }
 
     @Test
     void sinkFindsThePrimaryBeforeAndAfterASwitchover(@TempDir Path directory) {
-        try (Lease lease = Lease.onDatabase(directory, Tenancy.OWNER, 0, new StopSignal())) {
-            Database server = new Database(new DatabaseUrl(lease.address(), "postgres", Map.of("user", "postgres")));
+        try (ServerLease lease = ServerLease.onDatabase(directory, LeaseMode.OWNER, 0, new StopSignal())) {
+            Database server = new Database(new PostgresUrl(lease.address(), "postgres", Map.of("user", "postgres")));
             String user = database.url().properties().get("user");
             if (!user.equals("postgres")) {
                 server.execute("create role " + user + " superuser login");

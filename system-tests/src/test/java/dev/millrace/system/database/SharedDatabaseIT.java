@@ -4,15 +4,15 @@ import static dev.millrace.system.database.DirectSink.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.schemas.pipeline.DatabaseUrl;
+import dev.millrace.database.DryRun;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.postgres.PostgresDatabase;
+import dev.millrace.database.postgres.PostgresUrl;
 import dev.millrace.schemas.topic.Batch;
-import dev.millrace.sink.Tally;
-import dev.millrace.sink.postgres.PostgresDestination;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Database;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -29,9 +29,8 @@ class SharedDatabaseIT extends ProjectFixture {
     }
 
     private void rehearse() throws SQLException {
-        try (Connection connection = database.url().connect()) {
-            connection.setAutoCommit(false);
-            PostgresDestination.rehearse(project.pipeline(), connection);
+        try (DryRun run = new PostgresDatabase(database.url()).openDryRun()) {
+            run.prepare(project.pipeline());
         }
     }
 
@@ -48,7 +47,7 @@ class SharedDatabaseIT extends ProjectFixture {
 
         // The table was made with no key, and gets only an index.
         define("{table: t, upsert: [id]}, {table: latest, upsert: [id]}");
-        assertThat(new DirectSink(project).write(row(1L, 2L))).isEqualTo(new Tally(1, 0, 0, 0));
+        assertThat(new DirectSink(project).write(row(1L, 2L))).isEqualTo(new OutcomeCounts(1, 0, 0, 0));
 
         assertThat(database.rows("select n from t union all select n from latest"))
                 .containsExactly("2", "2");
@@ -72,7 +71,7 @@ class SharedDatabaseIT extends ProjectFixture {
         project.append("in.jsonl", IntStream.range(0, 700).mapToObj(id -> "{'id':" + id + "}"));
         define("{table: t}");
 
-        assertThat(project.drain().settled()).isEqualTo(new Tally(700, 0, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(700, 0, 0, 0));
         assertThat(database.value("select count(*), count(distinct id) from t")).isEqualTo("700|700");
         assertThat(database.value("select is_called from slow_statements")).isEqualTo("t");
     }
@@ -90,7 +89,7 @@ class SharedDatabaseIT extends ProjectFixture {
         define("{table: t}");
 
         assertThat(new DirectSink(project).write(row(1L, 1L), row(2L, -1L), row(3L, 1L)))
-                .isEqualTo(new Tally(2, 1, 0, 0));
+                .isEqualTo(new OutcomeCounts(2, 1, 0, 0));
         assertThat(database.rows("select id from t order by id")).containsExactly("1", "3");
         assertThat(database.value("select reason, detail from millrace_rejects"))
                 .isEqualTo("refused_by_database|t: no debts");
@@ -121,7 +120,7 @@ class SharedDatabaseIT extends ProjectFixture {
         DirectSink sink = new DirectSink(project);
 
         sink.write(row(7L, 10L));
-        assertThat(sink.write(row(7L, 20L))).isEqualTo(new Tally(1, 0, 0, 0));
+        assertThat(sink.write(row(7L, 20L))).isEqualTo(new OutcomeCounts(1, 0, 0, 0));
 
         assertThat(database.rows("select id, n from keyed")).containsExactly("7|20");
         assertThat(database.rows("select id, n from other")).containsExactly("7|10");
@@ -159,7 +158,7 @@ class SharedDatabaseIT extends ProjectFixture {
         awaitTrouble(services, "tenant: the column is NOT NULL with no default");
 
         database.execute("alter table t alter tenant set default 'b'");
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(2, 0, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(2, 0, 0, 0));
         assertThat(database.rows("select id, tenant from t order by id")).containsExactly("1|a", "2|b");
     }
 
@@ -189,7 +188,7 @@ class SharedDatabaseIT extends ProjectFixture {
 
         sink.write(row(1L, 0L));
         assertThat(sink.warnings).isEmpty();
-        assertThat(sink.write(row(100L, 1L), row(101L, 1L), row(2L, 1L))).isEqualTo(new Tally(1, 2, 0, 0));
+        assertThat(sink.write(row(100L, 1L), row(101L, 1L), row(2L, 1L))).isEqualTo(new OutcomeCounts(1, 2, 0, 0));
         assertThat(sink.warnings).singleElement().asString().contains("no partition of relation \"t\"", "--replay");
 
         sink.write(LongStream.range(0, 30).mapToObj(id -> row(id, 0L)).toArray(Batch.Row[]::new));
@@ -203,14 +202,14 @@ class SharedDatabaseIT extends ProjectFixture {
                 create schema own authorization %<s;
                 create table t (id bigint, n bigint);
                 grant insert on t to %<s""".formatted(project.name));
-        DatabaseUrl server = database.url();
+        PostgresUrl server = database.url();
         project.database = new Database(
-                new DatabaseUrl(server.hosts(), server.database(), Map.of("user", project.name, "password", "word")));
+                new PostgresUrl(server.hosts(), server.database(), Map.of("user", project.name, "password", "word")));
         define("{table: t}");
         assertThatThrownBy(() -> new DirectSink(project))
                 .hasMessageContainingAll("permission denied for schema public", "millrace_offsets", "currentSchema");
 
-        project.database = new Database(new DatabaseUrl(
+        project.database = new Database(new PostgresUrl(
                 server.hosts(),
                 server.database(),
                 Map.of("user", project.name, "password", "word", "currentSchema", "own,public")));

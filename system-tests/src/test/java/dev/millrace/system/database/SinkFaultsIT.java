@@ -2,20 +2,21 @@ package dev.millrace.system.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.schemas.format.Layout;
-import dev.millrace.schemas.format.Origin;
-import dev.millrace.schemas.format.RawRecord;
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.database.WriterState;
+import dev.millrace.database.postgres.PostgresDatabase;
 import dev.millrace.schemas.pipeline.Pipeline;
+import dev.millrace.schemas.record.Layout;
+import dev.millrace.schemas.record.Origin;
+import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
 import dev.millrace.schemas.topic.BatchReader;
 import dev.millrace.schemas.topic.BatchWriter;
-import dev.millrace.sink.Destination;
-import dev.millrace.sink.Tally;
-import dev.millrace.sink.postgres.PostgresDestination;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.ProjectFixture;
-import dev.millrace.system.harness.Relay;
 import dev.millrace.system.harness.Services;
+import dev.millrace.system.harness.TcpProxy;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -50,7 +51,7 @@ class SinkFaultsIT extends ProjectFixture {
     }
 
     private void assertEachOnce(Services services) {
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(published, 0, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(published, 0, 0, 0));
         assertThat(database.value("select count(*), count(distinct n) from t")).isEqualTo(published + "|" + published);
     }
 
@@ -61,7 +62,7 @@ class SinkFaultsIT extends ProjectFixture {
 
     @Test
     void outageAndLostRepliesToCommitAreWaitedOutWithNoDuplicate() throws IOException {
-        Relay relay = project.closing(new Relay(database.url().hosts()));
+        TcpProxy relay = project.closing(new TcpProxy(database.url().hosts()));
         project.database = database.at(relay.address());
         Services services = startWithOneRow("{table: t}");
 
@@ -161,10 +162,11 @@ class SinkFaultsIT extends ProjectFixture {
         writer.add(new Batch.Row(
                 new Object[] {1L, 1L}, 1, false, new RawRecord(new Origin("test", Layout.JSON), 1, new byte[0])));
         byte[] message = writer.finish(Batch.Progress.NONE);
-        List<Destination.Load> loads = Stream.generate(() -> {
-                    Destination destination = project.closing(new PostgresDestination(pipeline, database.url()));
+        List<DatabaseWriter.Load> loads = Stream.generate(() -> {
+                    DatabaseWriter destination = project.closing(
+                            new PostgresDatabase(database.url()).openWriter(pipeline, WriterState.silent()));
                     destination.prepare();
-                    Destination.Load load = destination.newLoad("rows", pipeline.columns());
+                    DatabaseWriter.Load load = destination.newLoad("rows", pipeline.columns());
                     load.add(
                             0,
                             destination.claim("rows", List.of(0)).get(0).offset(),

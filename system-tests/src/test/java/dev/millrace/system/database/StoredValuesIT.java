@@ -4,10 +4,10 @@ import static dev.millrace.system.database.DirectSink.late;
 import static dev.millrace.system.database.DirectSink.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.schemas.field.Column;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.topic.Batch;
-import dev.millrace.sink.Tally;
 import dev.millrace.system.harness.ProjectFixture;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -37,13 +37,13 @@ class StoredValuesIT extends ProjectFixture {
                 "{table: latest, upsert: [id], nulls: keep}, {table: log, nulls: keep}, {table: plain, upsert: [id], columns: [id, colour]}");
 
         sink.write(row(1L, "one", "red", "good"), row(2L, "two", null, null));
-        Tally second = sink.write(
+        OutcomeCounts second = sink.write(
                 row(1L, null, null, "fair"),
                 row(3L, "three", "blue", null),
                 row(3L, null, null, "poor"),
                 row(4L, null, "pink", null));
 
-        assertThat(second).isEqualTo(new Tally(3, 1, 0, 0));
+        assertThat(second).isEqualTo(new OutcomeCounts(3, 1, 0, 0));
         assertThat(database.rows("select * from latest order by id"))
                 .containsExactly("1|one|red|fair", "2|two|grey|new", "3|three|blue|poor");
         assertThat(database.rows("select colour, grade from log where id = 3"))
@@ -116,14 +116,14 @@ class StoredValuesIT extends ProjectFixture {
                 "d: decimal, x: double, tags: json",
                 "{table: binary_copy, columns: [d, x]}, {table: text_copy, columns: [tags]}");
 
-        Tally tally = sink.write(
+        OutcomeCounts counts = sink.write(
                 row(BigDecimal.ONE, 1.0, "[\"a\"]"),
                 row(BigDecimal.ONE, Double.NaN, "[]"),
                 row(BigDecimal.ONE, 1.0, "[".repeat(100_000)),
                 row(new BigDecimal("1e262144"), 1.0, "[]"),
                 row(BigDecimal.TEN, 2.0, "[\"b\"]"));
 
-        assertThat(tally).isEqualTo(new Tally(2, 3, 0, 0));
+        assertThat(counts).isEqualTo(new OutcomeCounts(2, 3, 0, 0));
         assertThat(database.rows("select d from binary_copy")).containsExactly("1", "10");
         assertThat(database.rows("select tags from text_copy")).containsExactly("{a}", "{b}");
         assertThat(database.rows("select detail from millrace_rejects order by id"))
@@ -137,7 +137,7 @@ class StoredValuesIT extends ProjectFixture {
     void earlierRowsThatLackANewTablesUpsertKeyGoToTheOtherTables() {
         DirectSink sink = sink("id: long, region: text", "{table: t}, {table: regions, upsert: [region]}");
 
-        assertThat(sink.write(EARLIER_FIELDS, row(1L), row(2L))).isEqualTo(new Tally(2, 0, 0, 0));
+        assertThat(sink.write(EARLIER_FIELDS, row(1L), row(2L))).isEqualTo(new OutcomeCounts(2, 0, 0, 0));
         sink.write(row(3L, "north"));
 
         assertThat(database.rows("select id from t")).containsExactly("1", "2", "3");
@@ -149,7 +149,7 @@ class StoredValuesIT extends ProjectFixture {
     void earlierRowsThatNoTableCanTakeAreRejected() {
         DirectSink sink = sink("id: long, region: text", "{table: regions, upsert: [region]}");
 
-        assertThat(sink.write(EARLIER_FIELDS, row(1L), row(2L))).isEqualTo(new Tally(0, 2, 0, 0));
+        assertThat(sink.write(EARLIER_FIELDS, row(1L), row(2L))).isEqualTo(new OutcomeCounts(0, 2, 0, 0));
 
         assertThat(database.rows("select detail from millrace_rejects"))
                 .allMatch(detail -> detail.endsWith("its upsert key region"));

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.runtime.kafka.TopicScan;
-import dev.millrace.sink.Tally;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import java.io.IOException;
@@ -138,7 +138,7 @@ class TablesIT extends ProjectFixture {
                 "{'id':'a','seq':4,'trip':'z'}",
                 "{'id':'a','seq':3,'trip':'y'}",
                 "{'id':'a','seq':1,'trip':'x'}");
-        assertThat(project.drain().settled()).isEqualTo(new Tally(6, 0, 0, 3));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(6, 0, 0, 3));
         assertThat(database.rows("select id, seq, _late from latest")).containsExactly("a|6|f");
         assertThat(database.rows("select trip, seq from trips order by trip")).containsExactly("x|1", "y|3", "z|6");
     }
@@ -151,7 +151,7 @@ class TablesIT extends ProjectFixture {
         project.write(
                 "pipeline.yaml",
                 Files.readString(project.directory.resolve("pipeline.yaml")).replace("name: ", "name: other-"));
-        assertThat(project.drain().settled()).isEqualTo(new Tally(1, 1, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(1, 1, 0, 0));
         assertThat(database.value("select count(distinct pipeline), (select count(*) from t) from millrace_rejects"))
                 .isEqualTo("2|2");
 

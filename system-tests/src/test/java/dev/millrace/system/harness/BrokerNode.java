@@ -3,7 +3,7 @@ package dev.millrace.system.harness;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.millrace.embedded.MarkerFix;
+import dev.millrace.embedded.TransactionMarkerPatch;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
@@ -116,7 +116,7 @@ public final class BrokerNode {
         private Main() {}
 
         public static void main(String[] arguments) throws Exception {
-            MarkerFix.apply();
+            TransactionMarkerPatch.apply();
             Kafka.main(arguments);
         }
     }

@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.DaemonThreads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -114,7 +114,7 @@ public final class Child implements AutoCloseable {
     public void close() {
         signal("CONT");
         process.destroy();
-        Threads.endsWithin(process.onExit(), Duration.ofSeconds(15));
+        DaemonThreads.endsWithin(process.onExit(), Duration.ofSeconds(15));
         kill();
     }
 }

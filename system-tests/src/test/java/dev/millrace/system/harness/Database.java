@@ -2,10 +2,10 @@ package dev.millrace.system.harness;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.postgres.PostgresUrl;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -17,22 +17,22 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** Runs a test's own statements, each on a new connection. */
-public record Database(DatabaseUrl url) {
+public record Database(PostgresUrl url) {
     /** The database that runs in a data directory. */
     public static Database embeddedIn(Path dataDir) {
-        try (Lease lease = Lease.onDatabase(dataDir, Tenancy.GUEST, 0, new StopSignal())) {
-            return new Database(new DatabaseUrl(lease.address(), "postgres", Map.of("user", "postgres")));
+        try (ServerLease lease = ServerLease.onDatabase(dataDir, LeaseMode.GUEST, 0, new StopSignal())) {
+            return new Database(new PostgresUrl(lease.address(), "postgres", Map.of("user", "postgres")));
         }
     }
 
     /** Creates another database on the same server. */
     public Database create(String name) {
         execute("create database " + name);
-        return new Database(new DatabaseUrl(url.hosts(), name, url.properties()));
+        return new Database(new PostgresUrl(url.hosts(), name, url.properties()));
     }
 
     public Database at(String hosts) {
-        return new Database(new DatabaseUrl(hosts, url.database(), url.properties()));
+        return new Database(new PostgresUrl(hosts, url.database(), url.properties()));
     }
 
     /** The URL as a user would write it. */

@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.millrace.cli.ledger.Ledger;
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
+import dev.millrace.ledger.Ledger;
 import dev.millrace.runtime.StopSignal;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.schemas.ByteSize;
@@ -160,7 +160,8 @@ public final class Project implements AutoCloseable {
             started.pop().close();
         }
         if (kafka == null && Files.exists(dataDir().resolve("postgres/data/postmaster.pid"))) {
-            Lease.onDatabase(dataDir(), Tenancy.OWNER, 0, new StopSignal()).close();
+            ServerLease.onDatabase(dataDir(), LeaseMode.OWNER, 0, new StopSignal())
+                    .close();
         }
     }
 }

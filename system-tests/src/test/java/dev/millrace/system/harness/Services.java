@@ -2,28 +2,26 @@ package dev.millrace.system.harness;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.millrace.cli.ledger.Auditor;
-import dev.millrace.cli.ledger.Ledger;
-import dev.millrace.cli.ledger.Standing;
+import dev.millrace.database.LedgerReader;
+import dev.millrace.ledger.Ledger;
+import dev.millrace.ledger.StatusReader;
+import dev.millrace.ledger.StoredProgress;
 import dev.millrace.processor.ProcessorService;
 import dev.millrace.producer.InputBoundaries;
 import dev.millrace.producer.ProducerService;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.Health;
 import dev.millrace.runtime.Service;
+import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Surroundings;
-import dev.millrace.runtime.Threads;
-import dev.millrace.runtime.Vitals;
+import dev.millrace.runtime.Telemetry;
 import dev.millrace.runtime.WaitingKeys;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.Topics;
 import dev.millrace.schemas.Warnings;
 import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.topic.TopicNames;
-import dev.millrace.sink.Books;
 import dev.millrace.sink.SinkService;
-import dev.millrace.sink.postgres.PostgresBooks;
-import dev.millrace.sink.postgres.PostgresDestination;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,9 +35,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 /** A pipeline's services, running in the test's JVM against real servers. */
 public final class Services implements AutoCloseable {
     public final List<String> warnings = new CopyOnWriteArrayList<>();
-    private final Vitals vitals =
-            new Vitals(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), new Warnings(warnings::add));
-    public final Health health = vitals.health();
+    private final Telemetry telemetry =
+            new Telemetry(new Health(), new CompositeMeterRegistry(), new WaitingKeys(), new Warnings(warnings::add));
+    public final Health health = telemetry.health();
     public boolean skipMissing;
 
     private final Pipeline pipeline;
@@ -54,32 +52,34 @@ public final class Services implements AutoCloseable {
         this.kafka = new KafkaCluster(pipeline.kafka(), pipeline.record().maxSize());
     }
 
-    private Surroundings surroundings() {
-        return new Surroundings(pipeline, kafka, pipeline.database()::url, dataDir, skipMissing, vitals, stop);
+    private ServiceContext context() {
+        return new ServiceContext(pipeline, kafka, dataDir, skipMissing, telemetry, stop);
+    }
+
+    private dev.millrace.database.Database database() {
+        return dev.millrace.database.Database.at(pipeline.database().url());
     }
 
     /** Publishes the finite sources. */
     public Services produce() {
-        new ProducerService(surroundings()).run();
+        new ProducerService(context()).run();
         return this;
     }
 
     public Services startProducer() {
-        return start(new ProducerService(surroundings()));
+        return start(new ProducerService(context()));
     }
 
     public Services startProcessor() {
-        return start(new ProcessorService(surroundings()));
+        return start(new ProcessorService(context(), this::database));
     }
 
     public Services startSink() {
-        return start(new SinkService(
-                surroundings(),
-                context -> new PostgresDestination(pipeline, pipeline.database().url(), context)));
+        return start(new SinkService(context(), this::database));
     }
 
     private Services start(Service service) {
-        running.add(new Threads("test").start(() -> {
+        running.add(new DaemonThreads("test").start(() -> {
             service.run();
             return true;
         }));
@@ -93,27 +93,25 @@ public final class Services implements AutoCloseable {
                 .pollInterval(Duration.ofMillis(30))
                 .pollInSameThread()
                 .until(() -> {
-                    running.stream().filter(CompletableFuture::isDone).forEach(Threads::resultOf);
+                    running.stream().filter(CompletableFuture::isDone).forEach(DaemonThreads::resultOf);
                     return condition.call();
                 });
     }
 
     /** Marks the end of the input, and waits until all before it has its outcome in the database. */
     public Ledger awaitSettled() {
-        Map<Integer, Long> ends = new InputBoundaries(surroundings()).markEnd();
+        Map<Integer, Long> ends = new InputBoundaries(context()).markEnd();
         Topics topics = Topics.ensure(kafka, pipeline);
-        try (Books books =
-                new PostgresBooks(pipeline.name(), pipeline.database().url())) {
-            awaitThat(() -> new Standing(books.balance(), topics).isSettledThrough(ends, kafka));
-            return new Standing(books.balance(), topics).ledger(0);
+        try (LedgerReader ledgerReader = database().openLedger(pipeline.name())) {
+            awaitThat(() -> new StoredProgress(ledgerReader.snapshot(), topics).isSettledThrough(ends, kafka));
+            return new StoredProgress(ledgerReader.snapshot(), topics).ledger(0);
         }
     }
 
     public Ledger ledger() {
-        try (Books books =
-                new PostgresBooks(pipeline.name(), pipeline.database().url())) {
-            return new Auditor(kafka, new TopicNames(pipeline.name()))
-                    .report(books)
+        try (LedgerReader ledgerReader = database().openLedger(pipeline.name())) {
+            return new StatusReader(kafka, new TopicNames(pipeline.name()))
+                    .report(ledgerReader)
                     .ledger();
         }
     }
@@ -121,6 +119,6 @@ public final class Services implements AutoCloseable {
     @Override
     public void close() {
         stop.raise();
-        running.forEach(service -> Threads.endsWithin(service, Duration.ofSeconds(20)));
+        running.forEach(service -> DaemonThreads.endsWithin(service, Duration.ofSeconds(20)));
     }
 }

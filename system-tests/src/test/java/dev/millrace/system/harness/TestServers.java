@@ -1,10 +1,10 @@
 package dev.millrace.system.harness;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
+import dev.millrace.database.postgres.PostgresUrl;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.runtime.Threads;
-import dev.millrace.schemas.pipeline.DatabaseUrl;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.testcontainers.kafka.KafkaContainer;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** The broker and the database that the suite shares: containers where there is Docker, and embedded ones otherwise. */
-public record TestServers(String kafka, DatabaseUrl database) {
+public record TestServers(String kafka, PostgresUrl database) {
     private static TestServers shared;
     private static TestServers embedded;
 
@@ -45,7 +45,7 @@ public record TestServers(String kafka, DatabaseUrl database) {
         postgres.start();
         return new TestServers(
                 kafka.getBootstrapServers().replace("PLAINTEXT://", ""),
-                new DatabaseUrl(
+                new PostgresUrl(
                         postgres.getHost() + ":" + postgres.getFirstMappedPort(),
                         postgres.getDatabaseName(),
                         Map.of("user", postgres.getUsername(), "password", postgres.getPassword())));
@@ -61,13 +61,13 @@ public record TestServers(String kafka, DatabaseUrl database) {
 
     private static TestServers startEmbedded() {
         Path directory = Path.of(System.getProperty("java.io.tmpdir"), "millrace-tests-" + UUID.randomUUID());
-        Lease broker = Lease.onBroker(directory, Tenancy.OWNER, 0, new StopSignal());
-        Lease database = Lease.onDatabase(directory, Tenancy.OWNER, 0, new StopSignal());
+        ServerLease broker = ServerLease.onBroker(directory, LeaseMode.OWNER, 0, new StopSignal());
+        ServerLease database = ServerLease.onDatabase(directory, LeaseMode.OWNER, 0, new StopSignal());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            Threads.sideBySide(List.of(database::close, broker::close));
+            DaemonThreads.sideBySide(List.of(database::close, broker::close));
             FileUtils.deleteQuietly(directory.toFile());
         }));
         return new TestServers(
-                broker.address(), new DatabaseUrl(database.address(), "postgres", Map.of("user", "postgres")));
+                broker.address(), new PostgresUrl(database.address(), "postgres", Map.of("user", "postgres")));
     }
 }

@@ -3,7 +3,7 @@ package dev.millrace.system.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.sink.Tally;
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -152,7 +152,7 @@ class FilesIT extends ProjectFixture {
                 awaitRows(producer, round == 1 ? "1" : "1 2");
             }
         }
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(2, 2, 2, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(2, 2, 2, 0));
         assertThat(database.rows("select source from millrace_rejects order by id"))
                 .containsExactly(topic + "-0:1", topic + "-0:4");
     }
@@ -163,7 +163,7 @@ class FilesIT extends ProjectFixture {
                         "init", Project.realData("capmetro/2015-03-08.csv").toString())
                 .result();
         project.define(draft.replaceFirst("name: .*", ""));
-        assertThat(project.drain().settled()).isEqualTo(new Tally(12_354, 0, 0, 0));
+        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(12_354, 0, 0, 0));
         assertThat(
                         database.rows(
                                 "select column_name, udt_name from information_schema.columns where table_name = 'records_2015_03_08'"))

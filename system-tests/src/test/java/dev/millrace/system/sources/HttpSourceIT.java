@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.embedded.Lease;
-import dev.millrace.embedded.Tenancy;
-import dev.millrace.runtime.Crew;
+import dev.millrace.database.OutcomeCounts;
+import dev.millrace.embedded.LeaseMode;
+import dev.millrace.embedded.ServerLease;
+import dev.millrace.runtime.ServiceGroup;
 import dev.millrace.runtime.StopSignal;
-import dev.millrace.sink.Tally;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -78,7 +78,7 @@ class HttpSourceIT extends ProjectFixture {
                 .isEqualTo(400);
         assertThat(web.get("/ingest").statusCode()).isEqualTo(405);
 
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(5, 1, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(5, 1, 0, 0));
         assertThat(database.rows("select n from t order by _position")).containsExactly("1", "2", "3", "4", "5");
         assertThat(database.value("select source from millrace_rejects")).matches("127.0.0.1:\\d+:2");
     }
@@ -118,7 +118,7 @@ class HttpSourceIT extends ProjectFixture {
         project.kafka = "127.0.0.1:" + kafkaPort;
         define("");
         Services producer = project.services();
-        try (Lease unused = Lease.onBroker(brokerDir, Tenancy.OWNER, kafkaPort, new StopSignal())) {
+        try (ServerLease unused = ServerLease.onBroker(brokerDir, LeaseMode.OWNER, kafkaPort, new StopSignal())) {
             producer.startProducer()
                     .awaitThat(() ->
                             web.isListening() && producer.health.notReady().isEmpty());
@@ -128,7 +128,7 @@ class HttpSourceIT extends ProjectFixture {
         assertThat(refused.statusCode()).isEqualTo(503);
         assertThat(refused.headers().firstValue("Retry-After")).isPresent();
 
-        project.closing(Lease.onBroker(brokerDir, Tenancy.OWNER, kafkaPort, new StopSignal()));
+        project.closing(ServerLease.onBroker(brokerDir, LeaseMode.OWNER, kafkaPort, new StopSignal()));
         producer.awaitThat(() -> web.post("{'id':'a','n':3}").statusCode() == 200);
         producer.close();
         project.drain();
@@ -141,7 +141,7 @@ class HttpSourceIT extends ProjectFixture {
         Set<Long> acknowledged = ConcurrentHashMap.newKeySet();
         AtomicLong next = new AtomicLong();
         StopSignal stop = new StopSignal();
-        try (Crew clients = new Crew(stop)) {
+        try (ServiceGroup clients = new ServiceGroup(stop)) {
             for (int client = 0; client < 8; client++) {
                 clients.start("client", () -> {
                     while (!stop.isRaised()) {

@@ -3,7 +3,7 @@ package dev.millrace.system.sources;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.sink.Tally;
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -94,7 +94,7 @@ class MessagesIT extends ProjectFixture {
         assertThat(acknowledgements(ports[1], twoDocuments(17))).isEqualTo("OK\nOK\n");
         assertThat(acknowledgements(ports[2], "[{'u':20},{'u':21}]\n")).isEqualTo("OK\n");
 
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(21, 1, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(21, 1, 0, 0));
         assertThat(database.rows("select count(distinct u), min(u), max(u) from t"))
                 .containsExactly("21|1|21");
         assertThat(database.rows("select source from millrace_rejects")).containsExactly(project.name + "-wrapped-0:2");
@@ -121,7 +121,7 @@ class MessagesIT extends ProjectFixture {
 
         producer.awaitThat(
                 () -> database.rows("select count(distinct u) from t").equals(List.of("1200")));
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(1200, 0, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(1200, 0, 0, 0));
         assertThat(producer.err()).contains(topic + " has been deleted and created again");
     }
 

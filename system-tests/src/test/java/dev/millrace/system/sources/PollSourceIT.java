@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.entry;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.millrace.runtime.Threads;
+import dev.millrace.runtime.DaemonThreads;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import java.io.IOException;
@@ -36,7 +36,7 @@ class PollSourceIT extends ProjectFixture {
     @BeforeEach
     void startServer() throws IOException {
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        server.setExecutor(Executors.newCachedThreadPool(new Threads("server")));
+        server.setExecutor(Executors.newCachedThreadPool(new DaemonThreads("server")));
         server.createContext("/", this::answer);
         server.start();
         project.closing(() -> server.stop(0));

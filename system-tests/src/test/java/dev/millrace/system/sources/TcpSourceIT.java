@@ -3,7 +3,7 @@ package dev.millrace.system.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.sink.Tally;
+import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -57,7 +57,7 @@ class TcpSourceIT extends ProjectFixture {
         good.shutdownOutput();
         assertThat(rest(good)).isEqualTo("OK\n".repeat(4));
         assertThat(rest(stalled)).isEmpty();
-        assertThat(services.awaitSettled().settled()).isEqualTo(new Tally(2, 2, 0, 0));
+        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(2, 2, 0, 0));
         assertThat(database.rows("select detail from millrace_rejects where reason = 'too_large'"))
                 .singleElement()
                 .asString()

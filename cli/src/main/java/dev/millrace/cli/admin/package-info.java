@@ -1,8 +1,0 @@
-/**
- * What a running process shows of itself over HTTP: its health, its metrics and the console.
- * Everything here only reads.
- */
-@NullMarked
-package dev.millrace.cli.admin;
-
-import org.jspecify.annotations.NullMarked;

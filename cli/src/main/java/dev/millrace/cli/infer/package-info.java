@@ -1,8 +1,0 @@
-/**
- * Infers a pipeline file from a sample of data.
- * A column gets a type only if the real parser reads every sampled value as that type.
- */
-@NullMarked
-package dev.millrace.cli.infer;
-
-import org.jspecify.annotations.NullMarked;

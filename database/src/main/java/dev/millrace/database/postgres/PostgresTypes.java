@@ -1,0 +1,28 @@
+package dev.millrace.database.postgres;
+
+import dev.millrace.schemas.field.FieldType;
+import java.util.UUID;
+
+/** The PostgreSQL type that holds each type of field. */
+public final class PostgresTypes {
+    private PostgresTypes() {}
+
+    /** Text as an element of an array literal. */
+    public static String arrayElement(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+
+    public static String nameOf(FieldType type) {
+        return switch (type) {
+            case TEXT -> "text";
+            case LONG -> "bigint";
+            case DOUBLE -> "double precision";
+            case DECIMAL -> "numeric";
+            case BOOLEAN -> "boolean";
+            case TIMESTAMP -> "timestamptz";
+            case DATE -> "date";
+            case UUID -> "uuid";
+            case JSON -> "jsonb";
+        };
+    }
+}

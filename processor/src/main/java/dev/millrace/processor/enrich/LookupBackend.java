@@ -1,0 +1,26 @@
+package dev.millrace.processor.enrich;
+
+import dev.millrace.api.Key;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Where a lookup's answers come from. */
+public sealed interface LookupBackend extends AutoCloseable {
+    /** A source in memory, which any thread may ask. */
+    non-sealed interface Local extends LookupBackend {
+        Answer find(Key key);
+    }
+
+    /** A source that takes time. */
+    non-sealed interface Remote extends LookupBackend {
+        /**
+         * Starts one call without blocking. Keys that its result leaves out are missing. It should fail with a
+         * {@link CallFailure}, and give up if the future is cancelled.
+         */
+        CompletableFuture<Map<Key, Answer>> call(List<Key> keys);
+    }
+
+    @Override
+    void close();
+}
