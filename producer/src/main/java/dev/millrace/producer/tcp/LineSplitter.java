@@ -1,8 +1,10 @@
 package dev.millrace.producer.tcp;
 
+import dev.millrace.formats.LineReader;
 import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 
-/** Cuts a connection's bytes into lines, and keeps no more of one than the limit. */
+/** Cuts a connection's bytes into lines, and keeps no more of one than the limit. Blank lines are only counted. */
 final class LineSplitter {
     /** Takes a line, or the start of one that was longer than the limit. */
     @FunctionalInterface
@@ -16,6 +18,7 @@ final class LineSplitter {
     private long length;
     private long number = 1;
     private boolean afterReturn;
+    private boolean droppedText;
 
     LineSplitter(int limit, Receiver receiver) {
         this.limit = limit;
@@ -38,7 +41,11 @@ final class LineSplitter {
     }
 
     private void keep(byte[] bytes, int from, int to) {
-        partial.write(bytes, from, Math.min(to - from, limit - partial.size()));
+        int kept = Math.min(to - from, limit - partial.size());
+        partial.write(bytes, from, kept);
+        if (from + kept < to && !droppedText) {
+            droppedText = !LineReader.isBlank(Arrays.copyOfRange(bytes, from + kept, to));
+        }
         length += to - from;
     }
 
@@ -46,8 +53,13 @@ final class LineSplitter {
     void endLine() {
         byte[] line = partial.toByteArray();
         long fullLength = length;
+        boolean blank = !droppedText && LineReader.isBlank(line);
         partial = new ByteArrayOutputStream(0);
         length = 0;
-        receiver.accept(line, fullLength, number++);
+        droppedText = false;
+        long lineNumber = number++;
+        if (!blank) {
+            receiver.accept(line, fullLength, lineNumber);
+        }
     }
 }

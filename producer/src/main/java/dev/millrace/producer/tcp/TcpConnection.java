@@ -101,9 +101,6 @@ final class TcpConnection extends SimpleChannelInboundHandler<ByteBuf> {
     }
 
     private void line(byte[] line, long length, long number) {
-        if (LineReader.isBlank(line)) {
-            return;
-        }
         if (length > line.length) {
             frames.add(Frame.oversized(
                     new RawRecord(lines.origin(), number, Arrays.copyOf(line, Math.min(line.length, Frame.KEPT_BYTES))),
