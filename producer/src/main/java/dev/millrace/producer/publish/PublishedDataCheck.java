@@ -1,15 +1,12 @@
 package dev.millrace.producer.publish;
 
-import dev.millrace.producer.file.FileSpec;
-import dev.millrace.producer.poll.PollSpec;
-import dev.millrace.producer.topic.TopicSpec;
+import dev.millrace.producer.source.Source;
 import dev.millrace.runtime.ServiceContext;
 import dev.millrace.runtime.kafka.KafkaCluster;
 import dev.millrace.runtime.kafka.LogReader;
 import dev.millrace.runtime.kafka.PositionsTopic;
 import dev.millrace.runtime.kafka.PublishedOffset;
 import dev.millrace.runtime.kafka.Topics;
-import dev.millrace.schemas.pipeline.SourceSpec;
 import dev.millrace.schemas.topic.TopicNames;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,7 +24,7 @@ public final class PublishedDataCheck {
         if (kafka.admin(admin -> Topics.idOf(admin, names.positions())).isPresent()) {
             return;
         }
-        if (context.pipeline().sources().stream().anyMatch(PublishedDataCheck::keepsPositions)
+        if (context.pipeline().sources(Source.class).stream().anyMatch(Source::keepsPosition)
                 && hasMessages(kafka, topics)) {
             context.lossPolicy()
                     .report(
@@ -35,11 +32,6 @@ public final class PublishedDataCheck {
                                     + " has been deleted, so files, polls and topics would be read from their start and their records would come twice");
         }
         topics.ensurePositions(kafka);
-    }
-
-    /** Whether a source can be read again, and so has a position. */
-    public static boolean keepsPositions(SourceSpec source) {
-        return source instanceof FileSpec || source instanceof PollSpec || source instanceof TopicSpec;
     }
 
     private static boolean hasMessages(KafkaCluster kafka, Topics topics) {
