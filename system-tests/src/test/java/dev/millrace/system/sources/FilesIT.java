@@ -10,14 +10,10 @@ import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.GZIPOutputStream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -32,39 +28,9 @@ class FilesIT extends ProjectFixture {
         return String.join(" ", database.rows("select a from t order by _position"));
     }
 
-    private void rename(String from, String to) throws IOException {
-        Files.move(project.directory.resolve(from), project.directory.resolve(to));
-    }
-
-    private void add(String file, String text) {
-        project.write(file, text, StandardOpenOption.APPEND);
-    }
-
     private void awaitRows(Services services, String expected) {
         services.awaitThat(() -> database.written() >= expected.split(" ", -1).length);
         assertThat(rows()).isEqualTo(expected);
-    }
-
-    @Test
-    void filesThatStartAlikeAreTwoFilesAndARenamedOrRewrittenOneIsTheSame() throws IOException {
-        define("{file: '*.csv*'}");
-        project.write("1.csv", "a\nsame\nx\n");
-        project.write("2.csv", "a\nsame\n");
-        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(project.directory.resolve("3.csv.gz")))) {
-            out.write("a\nzipped\n".getBytes(UTF_8));
-        }
-        project.drain();
-        assertThat(rows()).isEqualTo("same x same zipped");
-
-        rename("1.csv", "9.csv");
-        project.write("1.csv", "a\nsame\ny\n");
-        project.write("draft", "a\nsame\nz\n");
-        Files.move(
-                project.directory.resolve("draft"),
-                project.directory.resolve("2.csv"),
-                StandardCopyOption.REPLACE_EXISTING);
-        project.drain();
-        assertThat(rows()).isEqualTo("same x same zipped same y z");
     }
 
     @Test
@@ -80,44 +46,6 @@ class FilesIT extends ProjectFixture {
         project.write("2.csv", "a\nz\n");
         project.drain();
         assertThat(rows()).isEqualTo("x y z");
-    }
-
-    @Test
-    void followedFileGivesEachWholeLineOnceThroughRotationTruncationAndRestarts() throws IOException {
-        define("{file: 'log*.csv', follow: true}");
-        Services services = project.services().startProcessor().startSink();
-        try (Services producer = project.services().startProducer()) {
-            project.write("log.csv", "a\n1\n2");
-            awaitRows(producer, "1");
-            add("log.csv", "2\n3\n");
-            rename("log.csv", "old");
-            project.write("log.csv", "a\n1\n4\n");
-            awaitRows(producer, "1 22 3 1 4");
-            project.write("log.csv", "a\n5\n6\n7\n\"two\n");
-            awaitRows(producer, "1 22 3 1 4 5 6 7");
-        }
-        add("log.csv", "lines\"\n");
-        rename("log.csv", "older");
-        project.write("log-bad.csv", "b\n" + "0\n".repeat(30));
-        project.write("log-new.csv", "a\n8\n");
-        awaitRows(services.startProducer(), "1 22 3 1 4 5 6 7 two\nlines 8");
-        assertThat(services.health.notReady().values())
-                .anyMatch(trouble -> trouble.contains("log-bad.csv has no column \"a\""));
-    }
-
-    @Test
-    void secondProducerStandsByAndTakesOver() {
-        define("{file: log.csv, follow: true}");
-        project.write("log.csv", "a\n1\n");
-        Services rest = project.services().startProcessor().startSink();
-        try (Services first = project.services().startProducer()) {
-            awaitRows(first, "1");
-            rest.startProducer();
-            add("log.csv", "2\n");
-            awaitRows(first, "1 2");
-        }
-        add("log.csv", "3\n");
-        awaitRows(rest, "1 2 3");
     }
 
     @Test

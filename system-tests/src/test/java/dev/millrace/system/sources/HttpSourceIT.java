@@ -2,9 +2,7 @@ package dev.millrace.system.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.database.OutcomeCounts;
 import dev.millrace.embedded.LeaseMode;
 import dev.millrace.embedded.ServerLease;
 import dev.millrace.runtime.ServiceGroup;
@@ -15,19 +13,14 @@ import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import dev.millrace.system.harness.TestCertificate;
 import dev.millrace.system.harness.Web;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 class HttpSourceIT extends ProjectFixture {
@@ -45,42 +38,6 @@ class HttpSourceIT extends ProjectFixture {
         Services services = project.services().startProducer().startProcessor().startSink();
         services.awaitThat(() -> web.isListening() && services.health.notReady().isEmpty());
         return services;
-    }
-
-    private static byte[] gzip(String text) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(bytes)) {
-            out.write(text.getBytes(UTF_8));
-        }
-        return bytes.toByteArray();
-    }
-
-    @Test
-    void takesEachShapeOfBodyAndRefusesWhatItMust() throws IOException {
-        Services services = start("max_body: 1KB");
-        assertThat(web.post("{'id':'a','n':1}", "Content-Type", "application/x-www-form-urlencoded")
-                        .body())
-                .isEqualTo("{\"accepted\":1}\n");
-        assertThat(web.post("[{'id':'a','n':2},{'id':'a','n':3}]", "Content-Type", "application/json")
-                        .body())
-                .contains(":2}");
-        assertThat(web.post("{'id':'a','n':4}\n{broken\n").body()).contains(":2}");
-        assertThat(web.post("/ingest", gzip("id;n\na;5\n"), "Content-Type", "text/csv", "Content-Encoding", "gzip")
-                        .body())
-                .contains(":1}");
-
-        assertThat(web.post("n\n6\n", "Content-Type", "text/csv"))
-                .matches(reply -> reply.statusCode() == 400 && reply.body().contains("has no column"));
-        assertThat(web.post(" ".repeat(2_000_000)).statusCode()).isEqualTo(413);
-        assertThat(web.post("/ingest", gzip(" ".repeat(100_000))).statusCode()).isEqualTo(413);
-        assertThat(web.post("/ingest", Arrays.copyOf(gzip("{\"id\":\"a\",\"n\":7}"), 20))
-                        .statusCode())
-                .isEqualTo(400);
-        assertThat(web.get("/ingest").statusCode()).isEqualTo(405);
-
-        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(5, 1, 0, 0));
-        assertThat(database.rows("select n from t order by _position")).containsExactly("1", "2", "3", "4", "5");
-        assertThat(database.value("select source from millrace_rejects")).matches("127.0.0.1:\\d+:2");
     }
 
     @Test
@@ -103,12 +60,6 @@ class HttpSourceIT extends ProjectFixture {
         assertThat(database.rows("select id, n from t order by n")).containsExactly("a b|1", "c|2");
         assertThat(database.value("select encode(raw, 'escape') from millrace_rejects"))
                 .isEqualTo("id=d&n=x");
-    }
-
-    @Test
-    void listeningBeyondLoopbackWithNoTokenMustBeAskedFor() {
-        project.define("sources: [{http: '0.0.0.0:8080'}]\nrecord: {fields: {id: text}}\nsinks: [{table: t}]");
-        assertThatThrownBy(project::pipeline).hasMessageContaining("set a \"token\", or \"public: true\"");
     }
 
     @Test

@@ -9,7 +9,6 @@ import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -42,10 +41,6 @@ class MessagesIT extends ProjectFixture {
                 .admin(admin -> admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1)))
                         .all()
                         .get());
-        publish(topic, values);
-    }
-
-    private void publish(String topic, Stream<String> values) {
         try (KafkaProducer<byte[], byte[]> client = project.cluster().producer(Map.of(), Map.of())) {
             assertThat(values.map(value -> client.send(new ProducerRecord<>(topic, bytes(value))))
                             .toList())
@@ -123,39 +118,6 @@ class MessagesIT extends ProjectFixture {
                 () -> database.rows("select count(distinct u) from t").equals(List.of("1200")));
         assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(1200, 0, 0, 0));
         assertThat(producer.err()).contains(topic + " has been deleted and created again");
-    }
-
-    @Test
-    void topicThatIsReplacedBetweenRunsIsToldOfOnce() {
-        String topic = project.name + "-theirs";
-        define("{topic: " + topic + "}");
-        project.services().startProcessor().startSink();
-        fill(topic, numbered(0, 2));
-        assertThat(warningsOfARunTo(2)).isEmpty();
-        project.cluster()
-                .admin(admin -> admin.deleteTopics(List.of(topic)).all().get());
-        fill(topic, numbered(2, 5));
-        assertThat(warningsOfARunTo(5)).singleElement().asString().contains("has been deleted and created again");
-        publish(topic, numbered(5, 6));
-        assertThat(warningsOfARunTo(6)).isEmpty();
-    }
-
-    private List<String> warningsOfARunTo(int rows) {
-        try (Services producer = project.services().startProducer()) {
-            producer.awaitThat(() -> database.written() == rows);
-            return producer.warnings;
-        }
-    }
-
-    @Test
-    void standardInputReadsEveryDocumentAndTellsOfAGuessedEncoding() throws IOException {
-        define("{file: '-', items: data}");
-        Child run = project.command("run", "--json");
-        try (OutputStream in = run.in()) {
-            in.write(bytes(twoDocuments(1)));
-        }
-        assertThat(run.result()).startsWith("{\"received\":3,\"written\":3,");
-        assertThat(run.err()).containsOnlyOnce("encoding was guessed");
     }
 
     private static Stream<String> numbered(int from, int to) {

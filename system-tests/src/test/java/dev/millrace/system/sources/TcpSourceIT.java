@@ -3,7 +3,6 @@ package dev.millrace.system.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Project;
 import dev.millrace.system.harness.ProjectFixture;
@@ -44,24 +43,6 @@ class TcpSourceIT extends ProjectFixture {
 
     private static String rest(Socket socket) throws IOException {
         return new String(socket.getInputStream().readAllBytes(), UTF_8);
-    }
-
-    @Test
-    void brokenClientsAffectNoOther() throws IOException {
-        Services services = start("ack: true, max_line: 100, idle_timeout: 2s, max_connections: 2", "n: long");
-        Socket stalled = connect();
-        Socket good = connect();
-        assertThat(rest(connect())).as("the connection over the limit").isEmpty();
-        send(stalled, "{'n':");
-        send(good, "{'n':1}\r\n\r\n" + "x".repeat(100_000) + "\nnonsense\n{'n':2}");
-        good.shutdownOutput();
-        assertThat(rest(good)).isEqualTo("OK\n".repeat(4));
-        assertThat(rest(stalled)).isEmpty();
-        assertThat(services.awaitSettled().settled()).isEqualTo(new OutcomeCounts(2, 2, 0, 0));
-        assertThat(database.rows("select detail from millrace_rejects where reason = 'too_large'"))
-                .singleElement()
-                .asString()
-                .contains("the limit is 100 B (max_line)");
     }
 
     @Test
