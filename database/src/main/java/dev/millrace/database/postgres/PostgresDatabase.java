@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.Properties;
 
 /** A PostgreSQL database. */
-public record PostgresDatabase(PostgresUrl url) implements Database {
+record PostgresDatabase(PostgresUrl url) implements Database {
     /** Reads {@code postgres://} and {@code jdbc:postgresql://} URLs. */
     public static final class Type implements DatabaseType {
         @Override

@@ -9,21 +9,21 @@ import java.sql.SQLException;
 import java.util.stream.Stream;
 
 /** Sorts database errors by their SQLSTATE, and words them. */
-public final class PostgresErrors {
+final class PostgresErrors {
     private PostgresErrors() {}
 
-    public static boolean hasState(SQLException e, String... prefixes) {
+    static boolean hasState(SQLException e, String... prefixes) {
         String state = requireNonNullElse(e.getSQLState(), "");
         return Stream.of(prefixes).anyMatch(state::startsWith);
     }
 
     /** The connection, the server's resources or another transaction, or a permission: nothing that a statement could do better. */
-    public static boolean isPassing(SQLException e) {
+    static boolean isPassing(SQLException e) {
         return e.getSQLState() == null || hasState(e, "08", "40", "53", "55", "57", "58", "25006", "25P03", "42501");
     }
 
     /** An {@link Outage} if the error may pass by itself, and otherwise a plain failure. */
-    public static MillraceException explain(PostgresUrl url, String action, SQLException e) {
+    static MillraceException explain(PostgresUrl url, String action, SQLException e) {
         if (hasState(e, "08")) {
             return new Outage(
                     "cannot reach the database at " + url + ": "
@@ -35,7 +35,7 @@ public final class PostgresErrors {
     }
 
     /** The server's message on one line. */
-    public static String message(SQLException e) {
+    static String message(SQLException e) {
         return String.valueOf(e.getMessage())
                 .replaceFirst("^(ERROR|FATAL): ", "")
                 .strip()

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Reads Millrace's own tables. Where no sink has created them yet, they count as empty. */
-public final class PostgresLedgerReader implements LedgerReader {
+final class PostgresLedgerReader implements LedgerReader {
     private final String pipeline;
     private final PostgresUrl url;
     private final SqlSession sql;
@@ -28,7 +28,7 @@ public final class PostgresLedgerReader implements LedgerReader {
         T read() throws SQLException;
     }
 
-    public PostgresLedgerReader(String pipeline, PostgresUrl url) {
+    PostgresLedgerReader(String pipeline, PostgresUrl url) {
         this.pipeline = pipeline;
         this.url = url;
         this.sql = SqlSession.connect(url);

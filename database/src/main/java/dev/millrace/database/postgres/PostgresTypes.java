@@ -4,15 +4,15 @@ import dev.millrace.schemas.field.FieldType;
 import java.util.UUID;
 
 /** The PostgreSQL type that holds each type of field. */
-public final class PostgresTypes {
+final class PostgresTypes {
     private PostgresTypes() {}
 
     /** Text as an element of an array literal. */
-    public static String arrayElement(String text) {
+    static String arrayElement(String text) {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 
-    public static String nameOf(FieldType type) {
+    static String nameOf(FieldType type) {
         return switch (type) {
             case TEXT -> "text";
             case LONG -> "bigint";

@@ -75,12 +75,12 @@ public record PostgresUrl(String hosts, String database, Map<String, String> pro
     }
 
     /** The same database, reached only at its primary, unless the URL says that any server will do. */
-    public PostgresUrl forWriting() {
+    PostgresUrl forWriting() {
         return "any".equals(driverProperties().get(SERVER_TYPE)) ? this : with(SERVER_TYPE, "primary");
     }
 
     /** The same database, reached at its primary if that is one of several hosts, unless the URL says otherwise. */
-    public PostgresUrl preferringPrimary() {
+    PostgresUrl preferringPrimary() {
         return hosts.contains(",") && !driverProperties().containsKey(SERVER_TYPE)
                 ? with(SERVER_TYPE, "preferPrimary")
                 : this;
@@ -93,7 +93,7 @@ public record PostgresUrl(String hosts, String database, Map<String, String> pro
     }
 
     /** Warns of each parameter that has no effect. It never shows a value, or what may be part of a password. */
-    public void warnOfIgnoredParameters(Warnings warnings) {
+    void warnOfIgnoredParameters(Warnings warnings) {
         Map<String, String> ignored = new TreeMap<>(driverProperties());
         ignored.keySet().removeAll(List.of("user", "password"));
         if (!ignored.isEmpty()) {

@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A PostgreSQL database, over one connection to its primary. */
-public final class PostgresWriter implements DatabaseWriter {
+final class PostgresWriter implements DatabaseWriter {
     private static final Logger LOG = LoggerFactory.getLogger(PostgresWriter.class);
 
     private final Pipeline pipeline;
@@ -26,7 +26,7 @@ public final class PostgresWriter implements DatabaseWriter {
     private final RefusedRowFinder refusedRows;
     private @Nullable SinkTables tables;
 
-    public PostgresWriter(Pipeline pipeline, PostgresUrl url, WriterState state) {
+    PostgresWriter(Pipeline pipeline, PostgresUrl url, WriterState state) {
         this.pipeline = pipeline;
         this.url = url;
         this.state = state;

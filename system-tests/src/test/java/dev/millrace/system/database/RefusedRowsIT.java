@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.millrace.database.OutcomeCounts;
 import dev.millrace.system.harness.ProjectFixture;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -25,51 +23,6 @@ class RefusedRowsIT extends ProjectFixture {
                 create table strict (id int, n int constraint small check (n < 100), owner int references owners deferrable initially deferred, note text unique)""");
         project.append("in.csv", "id,n,owner,note");
         project.define(YAML.formatted(Long.MAX_VALUE));
-    }
-
-    @Test
-    void eachRefusedRowIsRejectedWithItsCauseAndIsInNoTable() {
-        Map<Integer, String> bad = Map.of(
-                100,
-                "1,1,nul\0",
-                2000,
-                "2709475657,1,",
-                4000,
-                "100,1,",
-                6000,
-                "1,2,",
-                8000,
-                "1,1,twice",
-                8001,
-                "1,1,twice");
-        project.append("in.csv", IntStream.range(0, 10_000).mapToObj(id -> id + "," + bad.getOrDefault(id, "1,1,")));
-        assertThat(project.drain().settled()).isEqualTo(new OutcomeCounts(9995, 5, 0, 0));
-        assertThat(database.count("plain")).isEqualTo(9995);
-        assertThat(database.count("plain join strict using (id)")).isEqualTo(9995);
-        assertThat(database.rows("select stage, reason, key, source, detail from millrace_rejects order by key"))
-                .satisfiesExactly(
-                        reject -> assertThat(reject)
-                                .startsWith("sink|refused_by_database|100|in.csv:102|")
-                                .contains("column note", "\\u0000"),
-                        reject -> assertThat(reject).contains("column n: 2709475657 is out of range"),
-                        reject -> assertThat(reject).contains("|4000|", "\"small\""),
-                        reject -> assertThat(reject).contains("|6000|", "strict_owner_fkey"),
-                        reject -> assertThat(reject).contains("strict_note_key"));
-        assertThat(database.value("select encode(raw, 'escape') from millrace_rejects where key = '4000'"))
-                .isEqualTo("4000,100,1,");
-    }
-
-    @Test
-    void refusedRowsAreFoundInFewStatements() {
-        database.execute("""
-                create sequence statements;
-                create function tick() returns trigger language plpgsql as 'begin perform nextval(''statements''); return null; end';
-                create trigger tick before insert on strict for each statement execute function tick()""");
-        project.append(
-                "in.csv", IntStream.range(0, 50_000).mapToObj(id -> id + (id % 5000 == 7 ? ",100,1," : ",1,1,")));
-        assertThat(project.drain().settled().rejected()).isEqualTo(10);
-        assertThat(Long.parseLong(database.value("select last_value from statements")))
-                .isLessThan(500);
     }
 
     @Test

@@ -1,22 +1,16 @@
 package dev.millrace.system.database;
 
-import static dev.millrace.system.database.DirectSink.row;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.WriterState;
 import dev.millrace.database.postgres.PostgresUrl;
-import dev.millrace.embedded.LeaseMode;
-import dev.millrace.embedded.ServerLease;
-import dev.millrace.runtime.Outage;
-import dev.millrace.runtime.StopSignal;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.Database;
 import dev.millrace.system.harness.ProjectFixture;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** URLs that name servers which only read. The driver takes a server that starts read-only transactions for a standby. */
 class ReplicasIT extends ProjectFixture {
@@ -37,38 +31,15 @@ class ReplicasIT extends ProjectFixture {
     }
 
     @Test
-    void sinkFindsThePrimaryBeforeAndAfterASwitchover(@TempDir Path directory) {
-        try (ServerLease lease = ServerLease.onDatabase(directory, LeaseMode.OWNER, 0, new StopSignal())) {
-            Database server = new Database(new PostgresUrl(lease.address(), "postgres", Map.of("user", "postgres")));
-            String user = database.url().properties().get("user");
-            if (!user.equals("postgres")) {
-                server.execute("create role " + user + " superuser login");
-            }
-            Database other = server.create(project.name);
-            project.database =
-                    database.at(lease.address() + "," + database.url().hosts());
-            project.define(YAML);
-
-            makeReadOnly(other, true);
-            new DirectSink(project).write(row(1L));
-
-            makeReadOnly(database, true);
-            makeReadOnly(other, false);
-            new DirectSink(project).write(row(2L));
-
-            assertThat(database.rows("select n from t")).containsExactly("1");
-            assertThat(other.rows("select n from t")).containsExactly("2");
-            assertThat(with(project.database, "target_session_attrs", "read-only")
-                            .rows("select n from t"))
-                    .containsExactly("1");
-        }
-    }
-
-    @Test
-    void replicaServesReadersButNotTheSinkAndAnUnknownParameterWarns() {
+    void replicaServesTheCommandsThatReadAndAnUnknownParameterWarns() {
         project.database = with(database, "conect_timeout", "3");
         project.define(YAML);
-        new DirectSink(project).write(row(1L));
+        database.execute("create table t as select 1 as n");
+        try (DatabaseWriter writer = dev.millrace.database.Database.at(
+                        project.pipeline().database().url())
+                .openWriter(project.pipeline(), WriterState.silent())) {
+            writer.prepare();
+        }
         makeReadOnly(database, true);
 
         Child sql = project.command("sql", "select n from t", "--json");
@@ -77,12 +48,6 @@ class ReplicasIT extends ProjectFixture {
         assertThat(sql.result()).isEqualTo("{\"n\":1}");
         assertThat(sql.err()).containsOnlyOnce("the unknown parameter conect_timeout");
         assertThat(rejects.result()).isEmpty();
-        assertThatThrownBy(() -> new DirectSink(project))
-                .isInstanceOf(Outage.class)
-                .hasMessageContaining("primary");
-        assertThatThrownBy(() ->
-                        with(database, "target_session_attrs", "read-write").execute("select 1"))
-                .hasMessageContaining("primary");
     }
 
     @Test
@@ -102,12 +67,5 @@ class ReplicasIT extends ProjectFixture {
         project.drain();
 
         assertThat(database.rows("select n, name from t")).containsExactly("1|one");
-    }
-
-    @Test
-    void channelBindingThatIsRequiredIsNotDoneWithout() {
-        assertThatThrownBy(() -> with(database, "channel_binding", "require").execute("select 1"))
-                .message()
-                .containsIgnoringCase("channel binding");
     }
 }

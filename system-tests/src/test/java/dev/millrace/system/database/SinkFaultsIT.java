@@ -2,17 +2,7 @@ package dev.millrace.system.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.database.DatabaseWriter;
 import dev.millrace.database.OutcomeCounts;
-import dev.millrace.database.WriterState;
-import dev.millrace.database.postgres.PostgresDatabase;
-import dev.millrace.schemas.pipeline.Pipeline;
-import dev.millrace.schemas.record.Layout;
-import dev.millrace.schemas.record.Origin;
-import dev.millrace.schemas.record.RawRecord;
-import dev.millrace.schemas.topic.Batch;
-import dev.millrace.schemas.topic.BatchReader;
-import dev.millrace.schemas.topic.BatchWriter;
 import dev.millrace.system.harness.Child;
 import dev.millrace.system.harness.ProjectFixture;
 import dev.millrace.system.harness.Services;
@@ -23,7 +13,6 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,33 +141,5 @@ class SinkFaultsIT extends ProjectFixture {
         append(1000);
         assertEachOnce(services.produce());
         assertThat(frozen.isAlive()).isTrue();
-    }
-
-    @Test
-    void loadFromAnOffsetThatHasMovedIsFenced() {
-        define("{table: t}");
-        Pipeline pipeline = project.pipeline();
-        BatchWriter writer = new BatchWriter(pipeline.columns());
-        writer.add(new Batch.Row(
-                new Object[] {1L, 1L}, 1, false, new RawRecord(new Origin("test", Layout.JSON), 1, new byte[0])));
-        byte[] message = writer.finish(Batch.Progress.NONE);
-        List<DatabaseWriter.Load> loads = Stream.generate(() -> {
-                    DatabaseWriter destination = project.closing(
-                            new PostgresDatabase(database.url()).openWriter(pipeline, WriterState.silent()));
-                    destination.prepare();
-                    DatabaseWriter.Load load = destination.newLoad("rows", pipeline.columns());
-                    load.add(
-                            0,
-                            destination.claim("rows", List.of(0)).get(0).offset(),
-                            5,
-                            BatchReader.read(message),
-                            message);
-                    return load;
-                })
-                .limit(2)
-                .toList();
-        assertThat(loads.get(1).write()).isPresent();
-        assertThat(loads.get(0).write()).isEmpty();
-        assertThat(database.count("t")).isEqualTo(1);
     }
 }

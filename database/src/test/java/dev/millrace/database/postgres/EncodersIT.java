@@ -1,29 +1,22 @@
-package dev.millrace.system.database;
+package dev.millrace.database.postgres;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.millrace.database.DatabaseWriter;
+import dev.millrace.database.DatabaseFixture;
 import dev.millrace.database.OutcomeCounts;
-import dev.millrace.database.WriterState;
-import dev.millrace.database.postgres.PostgresDatabase;
+import dev.millrace.database.RandomValues;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.Json;
-import dev.millrace.schemas.field.TimeFormat;
-import dev.millrace.schemas.pipeline.Pipeline;
 import dev.millrace.schemas.record.Layout;
 import dev.millrace.schemas.record.Origin;
 import dev.millrace.schemas.record.RawRecord;
 import dev.millrace.schemas.topic.Batch;
-import dev.millrace.schemas.topic.BatchReader;
-import dev.millrace.schemas.topic.BatchWriter;
-import dev.millrace.system.harness.ProjectFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -32,7 +25,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.TimeZone;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -42,13 +34,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Random values of each type, through the real server and back. The JVM is in a zone behind UTC meanwhile. */
-class EncodersIT extends ProjectFixture {
+/** Random values for each type of column, through the real server and back. The JVM is in a zone behind UTC meanwhile. */
+class EncodersIT extends DatabaseFixture {
     private record Case(FieldType field, String column, Function<Random, Object> values) {}
 
     private static final List<Case> CASES = List.of(
-            new Case(FieldType.TEXT, "text", EncodersIT::text),
-            new Case(FieldType.TEXT, "varchar(50)", EncodersIT::text),
+            new Case(FieldType.TEXT, "text", RandomValues::text),
+            new Case(FieldType.TEXT, "varchar(50)", RandomValues::text),
             new Case(FieldType.LONG, "bigint", random -> random.nextLong() >> random.nextInt(64)),
             new Case(FieldType.LONG, "integer", random -> (long) random.nextInt()),
             new Case(FieldType.LONG, "smallint", random -> (long) (short) random.nextInt()),
@@ -70,22 +62,18 @@ class EncodersIT extends ProjectFixture {
                     "numeric(12,3)",
                     random -> BigDecimal.valueOf(random.nextInt(), random.nextInt(1, 4))),
             new Case(FieldType.BOOLEAN, "boolean", Random::nextBoolean),
-            new Case(FieldType.TIMESTAMP, "timestamptz", EncodersIT::instant),
-            new Case(FieldType.TIMESTAMP, "timestamp", EncodersIT::instant),
-            new Case(FieldType.DATE, "date", random -> LocalDate.ofInstant(instant(random), ZoneOffset.UTC)),
+            new Case(FieldType.TIMESTAMP, "timestamptz", RandomValues::instant),
+            new Case(FieldType.TIMESTAMP, "timestamp", RandomValues::instant),
+            new Case(
+                    FieldType.DATE,
+                    "date",
+                    random -> LocalDate.ofInstant(RandomValues.instant(random), ZoneOffset.UTC)),
             new Case(FieldType.UUID, "uuid", random -> new UUID(random.nextLong(), random.nextLong())),
-            new Case(FieldType.JSON, "json", random -> Json.of(Map.of(text(random), random.nextInt()))),
-            new Case(FieldType.JSON, "jsonb", random -> Json.of(List.of(text(random)))));
+            new Case(FieldType.JSON, "json", random -> Json.of(Map.of(RandomValues.text(random), random.nextInt()))),
+            new Case(FieldType.JSON, "jsonb", random -> Json.of(List.of(RandomValues.text(random)))));
 
-    private static String text(Random random) {
-        int[] alphabet = "aZ0 \t\r\n\\\"'.,N{}é€\uD83D\uDE8C\u0001".codePoints().toArray();
-        return random.ints(random.nextInt(12), 0, alphabet.length)
-                .mapToObj(i -> Character.toString(alphabet[i]))
-                .collect(joining());
-    }
-
-    private static Instant instant(Random random) {
-        return TimeFormat.ofMicros(random.nextLong(-62_135_596_800_000_000L, 253_402_300_800_000_000L));
+    EncodersIT() {
+        super(PostgresServer.shared());
     }
 
     @ParameterizedTest(name = "binary: {0}")
@@ -98,8 +86,7 @@ class EncodersIT extends ProjectFixture {
                 .formatted(
                         binary ? "text" : "inet",
                         each(i -> "c" + i + " " + CASES.get(i).column())));
-        project.define("sinks: [{table: t}]\nrecord: {fields: {"
-                + each(i -> "c" + i + ": " + CASES.get(i).field()) + ", last: text}}");
+        String fields = each(i -> "c" + i + ": " + CASES.get(i).field()) + ", last: text";
         List<Batch.Row> rows = LongStream.range(0, 2000)
                 .mapToObj(position -> new Batch.Row(
                         Arrays.copyOf(
@@ -114,15 +101,10 @@ class EncodersIT extends ProjectFixture {
                         new RawRecord(new Origin("test", Layout.JSON), position, new byte[0])))
                 .toList();
 
-        TimeZone zone = TimeZone.getDefault();
-        TimeZone.setDefault(TimeZone.getTimeZone("America/Los_Angeles"));
-        try {
-            write(rows);
-        } finally {
-            TimeZone.setDefault(zone);
-        }
+        inAnotherZone(() -> assertThat(sink(fields, "{table: t}").write(rows.toArray(Batch.Row[]::new)))
+                .isEqualTo(new OutcomeCounts(rows.size(), 0, 0, 0)));
 
-        try (Connection connection = database.url().connect();
+        try (Connection connection = database.database().connect();
                 ResultSet result = connection
                         .createStatement()
                         .executeQuery("select " + each(i -> "c" + i) + " from t order by _position")) {
@@ -139,21 +121,6 @@ class EncodersIT extends ProjectFixture {
 
     private static String each(IntFunction<String> text) {
         return IntStream.range(0, CASES.size()).mapToObj(text).collect(joining(", "));
-    }
-
-    private void write(List<Batch.Row> rows) {
-        Pipeline pipeline = project.pipeline();
-        BatchWriter writer = new BatchWriter(pipeline.columns());
-        rows.forEach(writer::add);
-        byte[] message = writer.finish(Batch.Progress.NONE);
-        try (DatabaseWriter destination =
-                new PostgresDatabase(database.url()).openWriter(pipeline, WriterState.silent())) {
-            destination.prepare();
-            destination.claim("rows", List.of(0));
-            DatabaseWriter.Load load = destination.newLoad("rows", pipeline.columns());
-            load.add(0, 0, 0, BatchReader.read(message), message);
-            assertThat(load.write()).contains(new OutcomeCounts(rows.size(), 0, 0, 0));
-        }
     }
 
     private static Object read(ResultSet result, int index) throws SQLException {

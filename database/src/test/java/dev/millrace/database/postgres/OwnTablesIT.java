@@ -3,19 +3,25 @@ package dev.millrace.database.postgres;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.millrace.database.DatabaseFixture;
 import dev.millrace.schemas.MillraceException;
-import dev.millrace.system.harness.ProjectFixture;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class OwnTablesIT extends ProjectFixture {
+class OwnTablesIT extends DatabaseFixture {
+    OwnTablesIT() {
+        super(PostgresServer.shared());
+    }
+
     private void migrate(List<String> migrations) throws SQLException {
-        SqlSession sql = SqlSession.connect(database.url());
-        project.closing(sql::abort);
-        OwnTables.migrate(sql, migrations);
-        sql.connection().commit();
+        try (Connection connection = database.database().connect()) {
+            connection.setAutoCommit(false);
+            OwnTables.migrate(new SqlSession(connection), migrations);
+            connection.commit();
+        }
     }
 
     @Test
