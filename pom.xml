@@ -332,12 +332,6 @@
       <version>4.4.0</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -383,6 +377,32 @@
     <profile>
       <id>peers</id>
       <modules><module>system-tests/peers</module></modules>
+    </profile>
+    <profile>
+      <!-- The fast loop runs every unit test, but gives the randomized ones fewer inputs. -->
+      <id>quick</id>
+      <activation>
+        <property><name>quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <systemPropertyVariables>
+                <seeds>15</seeds>
+                <faults>250</faults>
+                <jqwik.tries.default>1000</jqwik.tries.default>
+                <!-- Only for classes that ask, which spend their time waiting. -->
+                <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+                <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+                <junit.jupiter.execution.parallel.config.fixed.parallelism>8</junit.jupiter.execution.parallel.config.fixed.parallelism>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- The checkers hook into the compiler's internals, so they run on the JDKs that they know. -->

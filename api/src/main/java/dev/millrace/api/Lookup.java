@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A source of fields for records. Implement {@link Blocking} or {@link Async} in a public class with a public
+ * Finds fields for records. Implement {@link Blocking} or {@link Async} in a public class with a public
  * constructor that takes no arguments. Millrace does the batching, limiting, caching, timing out and retrying.
  *
  * <p>A call returns a map of fields for each key that exists, and leaves out those that do not. It may be repeated

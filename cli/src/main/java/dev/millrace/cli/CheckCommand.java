@@ -80,7 +80,7 @@ final class CheckCommand implements Runnable {
         Path dataDir = standIn
                 ? Path.of(System.getProperty("java.io.tmpdir"), "millrace-check-" + UUID.randomUUID())
                 : options.dataDir(pipeline);
-        try (Servers servers = new Servers(pipeline, dataDir, LeaseMode.VISITOR, Signals.listen())) {
+        try (PipelineServers servers = new PipelineServers(pipeline, dataDir, LeaseMode.VISITOR, Signals.listen())) {
             if (!pipeline.kafka().isEmpty()) {
                 Optional<Topics> topics = Topics.find(servers.kafka(), new TopicNames(pipeline.name()));
                 ok("Kafka at " + servers.kafka().address()

@@ -30,8 +30,8 @@ final class PipelineOptions {
         return dataDir != null ? dataDir : Path.of(".millrace", pipeline.name());
     }
 
-    Servers servers(Pipeline pipeline, LeaseMode mode, StopSignal stop) {
-        return new Servers(pipeline, dataDir(pipeline), mode, stop);
+    PipelineServers servers(Pipeline pipeline, LeaseMode mode, StopSignal stop) {
+        return new PipelineServers(pipeline, dataDir(pipeline), mode, stop);
     }
 
     /** Another command on the same pipeline and data, ready to paste into a shell. */

@@ -30,13 +30,13 @@ final class ProgressMonitor {
     private static final int ROUNDS_BETWEEN_TOPIC_CHECKS = 15;
 
     private final ServiceContext context;
-    private final Servers servers;
+    private final PipelineServers servers;
     private volatile @Nullable Ledger ledger;
     private long ratedAt = System.nanoTime();
     private long ratedCount = -1;
     private long rate;
 
-    ProgressMonitor(ServiceContext context, Servers servers) {
+    ProgressMonitor(ServiceContext context, PipelineServers servers) {
         this.context = context;
         this.servers = servers;
     }

@@ -78,7 +78,7 @@ final class RejectsCommand implements Runnable {
     public void run() {
         Pipeline pipeline = options.read();
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(pipeline, LeaseMode.VISITOR, stop);
+        try (PipelineServers servers = options.servers(pipeline, LeaseMode.VISITOR, stop);
                 LedgerReader ledgerReader = servers.openLedger()) {
             if (replay) {
                 replay(pipeline, servers, ledgerReader, stop);
@@ -126,7 +126,7 @@ final class RejectsCommand implements Runnable {
         }
     }
 
-    private void replay(Pipeline pipeline, Servers servers, LedgerReader ledgerReader, StopSignal stop) {
+    private void replay(Pipeline pipeline, PipelineServers servers, LedgerReader ledgerReader, StopSignal stop) {
         List<String> wanted = new ArrayList<>(
                 codes(reasons.isEmpty() ? EnumSet.complementOf(EnumSet.of(Reason.DUPLICATE)) : reasons));
         AtomicLong lost = new AtomicLong();

@@ -60,7 +60,7 @@ final class RunCommand implements Callable<Integer> {
         StopSignal stop = Signals.listen();
         boolean finite = drain || pipeline.isFinite();
         try (DirectoryLock lock = claim(dataDir);
-                Servers servers = options.servers(pipeline, LeaseMode.HOST, stop);
+                PipelineServers servers = options.servers(pipeline, LeaseMode.HOST, stop);
                 AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, !finite)) {
             Telemetry telemetry = ServiceOptions.telemetryOf(admin);
             Terminal.progress("starting");
@@ -90,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** At the start, a server that does not answer is more likely a mistake than an outage, so it is not waited for. */
-    private static void reach(Servers servers, Pipeline pipeline) {
+    private static void reach(PipelineServers servers, Pipeline pipeline) {
         if (pipeline.database().url() != null) {
             servers.openLedger().close();
         }
@@ -113,7 +113,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** Returns whether all input has been settled, rather than the services stopped. */
-    private boolean runServices(ProgressMonitor progress, Servers servers, boolean finite) {
+    private boolean runServices(ProgressMonitor progress, PipelineServers servers, boolean finite) {
         ServiceContext context = progress.context();
         InputBoundaries boundaries = new InputBoundaries(context);
         Service producer = drain ? () -> {} : new ProducerService(context);

@@ -30,7 +30,7 @@ abstract class ServiceCommand implements Callable<Integer> {
     /** Fails for whatever is wrong that can be seen without a server. */
     abstract void check(Pipeline pipeline);
 
-    abstract Service create(ServiceContext context, Servers servers);
+    abstract Service create(ServiceContext context, PipelineServers servers);
 
     /** Whether a stop leaves work undone that the command would have finished. */
     boolean isFinite(Pipeline pipeline) {
@@ -44,7 +44,7 @@ abstract class ServiceCommand implements Callable<Integer> {
         Path dataDir = options.dataDir(pipeline);
         DataDirectory.open(dataDir);
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(pipeline, LeaseMode.GUEST, stop);
+        try (PipelineServers servers = options.servers(pipeline, LeaseMode.GUEST, stop);
                 AdminServer admin = serviceOptions.serveAdmin(pipeline, servers, false);
                 ServiceGroup group = new ServiceGroup(stop)) {
             Telemetry telemetry = ServiceOptions.telemetryOf(admin);
@@ -73,7 +73,7 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(ServiceContext context, Servers servers) {
+        Service create(ServiceContext context, PipelineServers servers) {
             return new ProducerService(context);
         }
 
@@ -91,7 +91,7 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(ServiceContext context, Servers servers) {
+        Service create(ServiceContext context, PipelineServers servers) {
             return new ProcessorService(context, servers::readyDatabase);
         }
     }
@@ -104,7 +104,7 @@ abstract class ServiceCommand implements Callable<Integer> {
         }
 
         @Override
-        Service create(ServiceContext context, Servers servers) {
+        Service create(ServiceContext context, PipelineServers servers) {
             return new SinkService(context, servers::readyDatabase);
         }
     }

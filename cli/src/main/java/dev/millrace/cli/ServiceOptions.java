@@ -30,7 +30,7 @@ final class ServiceOptions {
 
     /** Starts the admin server, if it was asked for or is wanted {@code anyway}. */
     @Nullable
-    AdminServer serveAdmin(Pipeline pipeline, Servers servers, boolean anyway) {
+    AdminServer serveAdmin(Pipeline pipeline, PipelineServers servers, boolean anyway) {
         ListenAddress address = admin == null && anyway ? new ListenAddress("127.0.0.1", 0) : admin;
         String token = requireNonNullElse(System.getenv("MILLRACE_ADMIN_TOKEN"), "");
         return address == null ? null : new AdminServer(address, token, pipeline, servers::kafka, servers::openLedger);
@@ -40,7 +40,7 @@ final class ServiceOptions {
         return admin == null ? Telemetry.unmetered() : admin.telemetry();
     }
 
-    ServiceContext context(Pipeline pipeline, Servers servers, Path dataDir, Telemetry telemetry, StopSignal stop) {
+    ServiceContext context(Pipeline pipeline, PipelineServers servers, Path dataDir, Telemetry telemetry, StopSignal stop) {
         return new ServiceContext(pipeline, servers.kafka(), dataDir, skipMissing, telemetry, stop);
     }
 

@@ -37,7 +37,7 @@ final class SqlCommand implements Runnable {
     @Override
     public void run() {
         StopSignal stop = Signals.listen();
-        try (Servers servers = options.servers(options.read(), LeaseMode.VISITOR, stop);
+        try (PipelineServers servers = options.servers(options.read(), LeaseMode.VISITOR, stop);
                 ServiceGroup group = new ServiceGroup(stop)) {
             Database database = servers.database();
             group.awaitOrStop(group.start("sql", () -> run(database)));

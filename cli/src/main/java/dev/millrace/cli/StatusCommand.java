@@ -40,7 +40,7 @@ final class StatusCommand implements Runnable {
             Terminal.say("warning: nothing has run in " + options.dataDir(pipeline) + " yet");
             return new StatusReader.Report(Ledger.EMPTY, 0, 0, 0);
         }
-        try (Servers servers = options.servers(pipeline, LeaseMode.VISITOR, Signals.listen())) {
+        try (PipelineServers servers = options.servers(pipeline, LeaseMode.VISITOR, Signals.listen())) {
             servers.startBoth();
             try (LedgerReader ledgerReader = servers.openLedger()) {
                 return new StatusReader(servers.kafka(), new TopicNames(pipeline.name())).report(ledgerReader);

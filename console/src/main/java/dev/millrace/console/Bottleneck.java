@@ -23,7 +23,7 @@ record Bottleneck(String stage, String words) {
     static Bottleneck of(
             Map<String, String> troubles,
             StatusReader.Report report,
-            List<LookupLoad> lookups,
+            List<LookupUtilization> lookups,
             long held,
             int partitions) {
         if (!troubles.isEmpty()) {
@@ -36,14 +36,14 @@ record Bottleneck(String stage, String words) {
                             "The sink is the bottleneck: %,d messages wait for the database. See that a sink is running, then look at indexes and triggers.",
                             report.sinkLag()));
         }
-        Optional<LookupLoad> slowest = lookups.stream()
+        Optional<LookupUtilization> slowest = lookups.stream()
                 .filter(lookup -> lookup.waitingKeys() > 2 * lookup.limit() * lookup.batch())
-                .max(Comparator.comparingLong(LookupLoad::waitingKeys))
+                .max(Comparator.comparingLong(LookupUtilization::waitingKeys))
                 .filter(lookup -> lookup.inFlight() >= lookup.limit()
                         || report.unread() > USUAL_UNREAD_RECORDS
                         || lookup.inFlight() == 0);
         if (slowest.isPresent()) {
-            LookupLoad lookup = slowest.get();
+            LookupUtilization lookup = slowest.get();
             return new Bottleneck(
                     "enrich",
                     format(

@@ -20,7 +20,7 @@ record ConsoleState(Pipeline pipeline, Telemetry telemetry, StatusPoller poller)
     private static final int RAW_BYTES_SHOWN = 300;
 
     String json() {
-        List<LookupLoad> lookups = LookupLoad.readAll(telemetry.registry(), pipeline);
+        List<LookupUtilization> lookups = LookupUtilization.readAll(telemetry.registry(), pipeline);
         Gauge held = telemetry.registry().find("millrace.held.records").gauge();
         Map<String, String> troubles = telemetry.health().notReady();
         Map<String, @Nullable Object> state = new LinkedHashMap<>();

@@ -22,7 +22,7 @@ class BottleneckTest {
         Bottleneck bottleneck = Bottleneck.of(
                 Map.of(),
                 new StatusReader.Report(Ledger.EMPTY, unread, unread, sinkLag),
-                List.of(new LookupLoad("slow", Math.min(32, waitingKeys), 32, 10, waitingKeys, 1, 1)),
+                List.of(new LookupUtilization("slow", Math.min(32, waitingKeys), 32, 10, waitingKeys, 1, 1)),
                 0,
                 6);
         assertThat(bottleneck.stage()).isEqualTo(stage);

@@ -17,11 +17,11 @@ public final class SetupScript {
     public static String read(DatabaseSpec.Script script) {
         try {
             if (Files.size(script.file()) > MAX_SIZE.bytes()) {
-                throw script.place().error("database.setup: " + script.file() + " is over the limit of " + MAX_SIZE);
+                throw script.location().error("database.setup: " + script.file() + " is over the limit of " + MAX_SIZE);
             }
             return Files.readString(script.file()).replaceFirst("^\uFEFF", "");
         } catch (IOException e) {
-            throw script.place()
+            throw script.location()
                     .error("database.setup: cannot read " + script.file() + ": " + MillraceException.explain(e));
         }
     }

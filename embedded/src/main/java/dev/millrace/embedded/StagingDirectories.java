@@ -8,6 +8,7 @@ import org.apache.commons.io.FileUtils;
 
 /** Directories that are filled and then renamed, so that a crash never leaves a half-made one under its real name. */
 final class StagingDirectories {
+    /** Stored: earlier releases may have left directories of this name behind. */
     private static final String PREFIX = "draft-";
 
     private StagingDirectories() {}

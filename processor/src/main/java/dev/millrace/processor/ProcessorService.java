@@ -56,11 +56,11 @@ public final class ProcessorService implements Service {
                         MemoryBudget.defaultFor(Runtime.getRuntime().maxMemory())),
                 meters);
         try (InstanceIdentity instance = InstanceIdentity.claim(context.dataDir(), PART);
-                LookupBackends sources = context.patiently(
+                LookupBackends backends = context.patiently(
                         "lookups",
                         () -> LookupBackends.open(
                                 pipeline, database, context.telemetry().warnings()));
-                Enricher enricher = new Enricher(pipeline, sources.byName(), context.telemetry())) {
+                Enricher enricher = new Enricher(pipeline, backends.byName(), context.telemetry())) {
             StreamsRunner streams = new StreamsRunner(context, instance, PART);
             context.withTopics(
                     PART,

@@ -32,7 +32,7 @@ record TableSetup(
         }
         List<String> mismatches = mismatches(table);
         if (!mismatches.isEmpty()) {
-            throw new MillraceException(sink.place() + ": the table " + sink + " does not fit the pipeline:\n  "
+            throw new MillraceException(sink.location() + ": the table " + sink + " does not fit the pipeline:\n  "
                     + String.join("\n  ", mismatches));
         }
         if (!sql.isTrue("select has_table_privilege(?::bigint::oid, 'insert')", table.oid())) {

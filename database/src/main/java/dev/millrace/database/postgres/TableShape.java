@@ -111,7 +111,7 @@ record TableShape(long oid, String name, Set<Trait> traits, List<Attribute> attr
                 TABLE,
                 row -> {
                     if (!Set.of("r", "p").contains(row.getString(3))) {
-                        throw table.place().error(table + " is not a table, but a view or another kind of relation");
+                        throw table.location().error(table + " is not a table, but a view or another kind of relation");
                     }
                     // Read before the columns, so that a change between the two makes the shape stale and not wrong.
                     String signature = signature(sql, row.getString(2), row.getLong(1));

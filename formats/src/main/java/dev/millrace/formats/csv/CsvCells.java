@@ -6,7 +6,7 @@ import dev.millrace.formats.ByteSearch;
 import dev.millrace.formats.Quote;
 import dev.millrace.formats.TextDecoding;
 import dev.millrace.schemas.Reason;
-import dev.millrace.schemas.field.ColumnDecimalSeparator;
+import dev.millrace.schemas.field.ColumnDecimalMark;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.InvalidValueException;
 import dev.millrace.schemas.field.NumberSpellings;
@@ -109,10 +109,10 @@ final class CsvCells {
 
     /** A cell's value for a field, in a column that has shown this decimal mark. */
     @Nullable
-    Object value(int cell, FieldReader reader, ColumnDecimalSeparator mark) throws InvalidValueException {
+    Object value(int cell, FieldReader reader, ColumnDecimalMark mark) throws InvalidValueException {
         int start = spaced && cell > 0 && bytes[starts[cell]] == ' ' ? starts[cell] + 1 : starts[cell];
         int end = ends[cell];
-        boolean pointIsDecimal = mark == ColumnDecimalSeparator.UNSEEN || mark.isPoint() || onlyMark(cell) == NO_MARK;
+        boolean pointIsDecimal = mark == ColumnDecimalMark.UNSEEN || mark.isPoint() || onlyMark(cell) == NO_MARK;
         Object number = pointIsDecimal ? reader.fromPlainNumber(bytes, start, end) : null;
         if (number != null || start == end) {
             return number;
@@ -122,7 +122,7 @@ final class CsvCells {
         if (text == null) {
             throw new InvalidValueException(Reason.INVALID_VALUE, TextDecoding.DOUBTFUL);
         }
-        if (mark != ColumnDecimalSeparator.UNSEEN && !FieldReader.spellsNull(text.strip())) {
+        if (mark != ColumnDecimalMark.UNSEEN && !FieldReader.spellsNull(text.strip())) {
             return reader.fromPlain(NumberSpellings.plain(text.strip(), mark));
         }
         return reader.fromText(quote == 0 ? text : text.replace("\"\"", "\""));

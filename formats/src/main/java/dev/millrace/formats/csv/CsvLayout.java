@@ -2,7 +2,7 @@ package dev.millrace.formats.csv;
 
 import dev.millrace.formats.NameMatching;
 import dev.millrace.formats.Quote;
-import dev.millrace.schemas.field.ColumnDecimalSeparator;
+import dev.millrace.schemas.field.ColumnDecimalMark;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.JsonPath;
 import dev.millrace.schemas.record.Layout;
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param marks the decimal mark of each column, or none at all
  */
 public record CsvLayout(
-        char delimiter, boolean decimalComma, List<String> header, Quote quote, List<ColumnDecimalSeparator> marks) {
+        char delimiter, boolean decimalComma, List<String> header, Quote quote, List<ColumnDecimalMark> marks) {
     public CsvLayout(char delimiter, boolean decimalComma, List<String> header) {
         this(delimiter, decimalComma, header, Quote.DOUBLE, List.of());
     }
 
-    CsvLayout withMarks(List<ColumnDecimalSeparator> others) {
+    CsvLayout withMarks(List<ColumnDecimalMark> others) {
         return new CsvLayout(delimiter, decimalComma, header, quote, List.copyOf(others));
     }
 
@@ -53,9 +53,9 @@ public record CsvLayout(
     }
 
     private static @Nullable CsvLayout ofVersion2(String dialect, List<String> header) {
-        List<ColumnDecimalSeparator> marks = dialect.chars()
+        List<ColumnDecimalMark> marks = dialect.chars()
                 .skip(3)
-                .mapToObj(ColumnDecimalSeparator::ofCode)
+                .mapToObj(ColumnDecimalMark::ofCode)
                 .flatMap(Optional::stream)
                 .toList();
         if (dialect.length() != 3 + marks.size() || !(marks.isEmpty() || marks.size() == header.size())) {
@@ -93,9 +93,9 @@ public record CsvLayout(
     }
 
     /** The mark of a field's column, unless the field has its own. */
-    ColumnDecimalSeparator markOf(Field field) {
+    ColumnDecimalMark markOf(Field field) {
         int column = marks.isEmpty() || !DecimalMarks.applyTo(field) ? -1 : columnOf(field);
-        return column < 0 ? ColumnDecimalSeparator.UNSEEN : marks.get(column);
+        return column < 0 ? ColumnDecimalMark.UNSEEN : marks.get(column);
     }
 
     /** The columns that a field could be. An exact heading wins over those that differ in case or spacing. */

@@ -3,7 +3,7 @@ package dev.millrace.formats.csv;
 import dev.millrace.formats.RecordParser;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;
-import dev.millrace.schemas.field.ColumnDecimalSeparator;
+import dev.millrace.schemas.field.ColumnDecimalMark;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.InvalidValueException;
@@ -15,7 +15,7 @@ final class CsvRecordParser implements RecordParser {
     private final List<Field> fields;
     private final FieldReader[] readers;
     private final int[] columns;
-    private final ColumnDecimalSeparator[] marks;
+    private final ColumnDecimalMark[] marks;
     private final int width;
     private final int namedWidth;
     private final CsvCells cells;
@@ -26,7 +26,7 @@ final class CsvRecordParser implements RecordParser {
                 .map(field -> new FieldReader(field, layout.decimalComma()))
                 .toArray(FieldReader[]::new);
         this.columns = fields.stream().mapToInt(layout::columnOf).toArray();
-        this.marks = fields.stream().map(layout::markOf).toArray(ColumnDecimalSeparator[]::new);
+        this.marks = fields.stream().map(layout::markOf).toArray(ColumnDecimalMark[]::new);
         this.width = layout.width();
         this.namedWidth = layout.namedWidth();
         this.cells = layout.cells();

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toList;
 import dev.millrace.formats.ByteSearch;
 import dev.millrace.formats.InputWarnings;
 import dev.millrace.schemas.Problem;
-import dev.millrace.schemas.field.ColumnDecimalSeparator;
+import dev.millrace.schemas.field.ColumnDecimalMark;
 import dev.millrace.schemas.field.Field;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.field.NumberSpellings;
@@ -104,8 +104,8 @@ final class DecimalMarks {
     private boolean isAsExpected(NumberColumn column) {
         int mark = column.isSettled() ? CsvCells.NO_MARK : cells.onlyMark(column.index);
         return mark == CsvCells.NO_MARK
-                || (mark == '.' && column.mark() == ColumnDecimalSeparator.POINT)
-                || (mark == ',' && column.mark() == ColumnDecimalSeparator.COMMA);
+                || (mark == '.' && column.mark() == ColumnDecimalMark.POINT)
+                || (mark == ',' && column.mark() == ColumnDecimalMark.COMMA);
     }
 
     private boolean see(NumberColumn column) {
@@ -130,13 +130,13 @@ final class DecimalMarks {
             Stream.of(columns).filter(NumberColumn::isInDoubt).forEach(searched::add);
         }
         Stream.of(columns)
-                .filter(column -> column.isInDoubt() && column.mark() == ColumnDecimalSeparator.UNSEEN)
+                .filter(column -> column.isInDoubt() && column.mark() == ColumnDecimalMark.UNSEEN)
                 .forEach(this::guess);
         needsMarks |= Stream.of(columns)
-                .anyMatch(column -> column.mark() != ColumnDecimalSeparator.UNSEEN
-                        && column.mark() != ColumnDecimalSeparator.POINT);
-        List<ColumnDecimalSeparator> marks =
-                new ArrayList<>(Collections.nCopies(layout.width(), ColumnDecimalSeparator.UNSEEN));
+                .anyMatch(column -> column.mark() != ColumnDecimalMark.UNSEEN
+                        && column.mark() != ColumnDecimalMark.POINT);
+        List<ColumnDecimalMark> marks =
+                new ArrayList<>(Collections.nCopies(layout.width(), ColumnDecimalMark.UNSEEN));
         Stream.of(columns).forEach(column -> marks.set(column.index, column.mark()));
         Origin marked = new Origin(origin.name(), layout.withMarks(marks).stored());
         if (needsMarks && !marked.equals(origin)) {
@@ -156,7 +156,7 @@ final class DecimalMarks {
     private void guess(NumberColumn column) {
         boolean pointShown = Stream.of(columns).anyMatch(NumberColumn::showsPoint);
         column.guess(pointShown, Stream.of(columns).anyMatch(NumberColumn::showsComma), layout.decimalComma());
-        if (column.mark() == ColumnDecimalSeparator.POINT && !pointShown && (layout.decimalComma() || column.whole)) {
+        if (column.mark() == ColumnDecimalMark.POINT && !pointShown && (layout.decimalComma() || column.whole)) {
             String heading = Problem.quote(layout.header().get(column.index));
             warnings.tell(
                     "decimal mark of " + heading,

@@ -1,6 +1,6 @@
 package dev.millrace.formats.csv;
 
-import dev.millrace.schemas.field.ColumnDecimalSeparator;
+import dev.millrace.schemas.field.ColumnDecimalMark;
 import dev.millrace.schemas.field.NumberSpellings.Evidence;
 import java.util.EnumSet;
 import java.util.Set;
@@ -12,7 +12,7 @@ final class NumberColumn {
     final boolean whole;
 
     private final Set<Evidence> seen = EnumSet.noneOf(Evidence.class);
-    private ColumnDecimalSeparator mark = ColumnDecimalSeparator.UNSEEN;
+    private ColumnDecimalMark mark = ColumnDecimalMark.UNSEEN;
     private long points;
     private long commas;
     private boolean pointCameFirst;
@@ -23,7 +23,7 @@ final class NumberColumn {
         this.whole = whole;
     }
 
-    ColumnDecimalSeparator mark() {
+    ColumnDecimalMark mark() {
         return mark;
     }
 
@@ -42,7 +42,7 @@ final class NumberColumn {
 
     /** Whether more numbers can change nothing. */
     boolean isSettled() {
-        return mark == ColumnDecimalSeparator.POINT_GROUPED || mark == ColumnDecimalSeparator.COMMA_GROUPED;
+        return mark == ColumnDecimalMark.POINT_GROUPED || mark == ColumnDecimalMark.COMMA_GROUPED;
     }
 
     /** Counts a number, and says whether it is the first of its kind. */
@@ -63,13 +63,13 @@ final class NumberColumn {
     void decide() {
         if (!mark.isPoint() && !mark.isComma() && points + commas > 0) {
             mark = points > commas || (points == commas && pointCameFirst)
-                    ? ColumnDecimalSeparator.POINT
-                    : ColumnDecimalSeparator.COMMA;
+                    ? ColumnDecimalMark.POINT
+                    : ColumnDecimalMark.COMMA;
         }
-        if (mark == ColumnDecimalSeparator.POINT && commas == 0 && seen.contains(Evidence.POINT_GROUPED)) {
-            mark = ColumnDecimalSeparator.POINT_GROUPED;
-        } else if (mark == ColumnDecimalSeparator.COMMA && points == 0 && seen.contains(Evidence.COMMA_GROUPED)) {
-            mark = ColumnDecimalSeparator.COMMA_GROUPED;
+        if (mark == ColumnDecimalMark.POINT && commas == 0 && seen.contains(Evidence.POINT_GROUPED)) {
+            mark = ColumnDecimalMark.POINT_GROUPED;
+        } else if (mark == ColumnDecimalMark.COMMA && points == 0 && seen.contains(Evidence.COMMA_GROUPED)) {
+            mark = ColumnDecimalMark.COMMA_GROUPED;
         }
     }
 
@@ -91,17 +91,17 @@ final class NumberColumn {
         boolean withPoint = seen.contains(Evidence.POINT_OR_THOUSANDS);
         boolean commaLikely = commaShown || (commaUsual && !pointShown);
         if ((withPoint && seen.contains(Evidence.COMMA_OR_THOUSANDS)) || (pointShown && commaShown)) {
-            mark = ColumnDecimalSeparator.UNSURE;
+            mark = ColumnDecimalMark.UNSURE;
         } else if (whole && withPoint) {
             mark = commaShown
-                    ? ColumnDecimalSeparator.COMMA_GROUPED
-                    : commaLikely ? ColumnDecimalSeparator.UNSURE : ColumnDecimalSeparator.POINT;
+                    ? ColumnDecimalMark.COMMA_GROUPED
+                    : commaLikely ? ColumnDecimalMark.UNSURE : ColumnDecimalMark.POINT;
         } else if (whole) {
-            mark = commaLikely ? ColumnDecimalSeparator.UNSURE : ColumnDecimalSeparator.POINT_GROUPED;
+            mark = commaLikely ? ColumnDecimalMark.UNSURE : ColumnDecimalMark.POINT_GROUPED;
         } else if (withPoint) {
-            mark = commaShown ? ColumnDecimalSeparator.UNSURE : ColumnDecimalSeparator.POINT;
+            mark = commaShown ? ColumnDecimalMark.UNSURE : ColumnDecimalMark.POINT;
         } else {
-            mark = commaLikely ? ColumnDecimalSeparator.COMMA : ColumnDecimalSeparator.UNSURE;
+            mark = commaLikely ? ColumnDecimalMark.COMMA : ColumnDecimalMark.UNSURE;
         }
     }
 }

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class FuzzTarget {
-    private static final int MUTATIONS = 1000;
+    private static final int MUTATIONS = Integer.getInteger("seeds", 1000);
 
     abstract List<String> seeds();
 

@@ -34,7 +34,7 @@ final class CallDispatcher implements OutageDetector.Listener {
     /** Takes the answer that a job was waiting for. */
     @FunctionalInterface
     interface Recipient {
-        void accept(EnrichmentJob job, Key key, Answer answer);
+        void accept(EnrichmentJob job, Key key, LookupAnswer answer);
     }
 
     private enum Purpose {
@@ -49,7 +49,7 @@ final class CallDispatcher implements OutageDetector.Listener {
 
     private final String part;
     private final Duration timeout;
-    private final LookupBackend.Remote source;
+    private final LookupBackend.Remote backend;
     private final EngineThread thread;
     private final Health health;
     private final Recipient recipient;
@@ -60,7 +60,7 @@ final class CallDispatcher implements OutageDetector.Listener {
     private final boolean missesAreCertain;
     private final LookupWarnings warnings;
     private final LookupMeters meters;
-    private final @Nullable Cache<Key, Answer> cache;
+    private final @Nullable Cache<Key, LookupAnswer> cache;
 
     /** By number, oldest first. */
     private final Map<Long, Call> inFlight = new LinkedHashMap<>();
@@ -72,7 +72,7 @@ final class CallDispatcher implements OutageDetector.Listener {
 
     CallDispatcher(
             LookupSpec spec,
-            LookupBackend.Remote source,
+            LookupBackend.Remote backend,
             EngineThread thread,
             Telemetry telemetry,
             LookupWarnings warnings,
@@ -80,7 +80,7 @@ final class CallDispatcher implements OutageDetector.Listener {
         LookupSpec.Limits limits = spec.limits();
         this.part = "lookup " + spec.name();
         this.timeout = limits.timeout();
-        this.source = source;
+        this.backend = backend;
         this.thread = thread;
         this.health = telemetry.health();
         this.warnings = warnings;
@@ -99,15 +99,15 @@ final class CallDispatcher implements OutageDetector.Listener {
                         .ticker(thread::now)
                         .expireAfterWrite(limits.cache())
                         .maximumWeight(limits.cacheSize().bytes())
-                        .<Key, Answer>weigher(LookupKeys::weigh)
+                        .<Key, LookupAnswer>weigher(LookupKeys::weigh)
                         .executor(Runnable::run)
                         .build();
     }
 
     /** Any thread may ask. */
     @Nullable
-    Answer cached(Key key) {
-        Answer answer = cache == null ? null : cache.getIfPresent(key);
+    LookupAnswer cached(Key key) {
+        LookupAnswer answer = cache == null ? null : cache.getIfPresent(key);
         if (answer != null) {
             meters.cacheHit();
         }
@@ -203,9 +203,9 @@ final class CallDispatcher implements OutageDetector.Listener {
     @SuppressWarnings("FutureReturnValueIgnored") // The callback only posts a message.
     private void start(CallAttempt attempt, Purpose purpose, long now) {
         long number = throttle.start(now);
-        CompletableFuture<Map<Key, Answer>> reply;
+        CompletableFuture<Map<Key, LookupAnswer>> reply;
         try {
-            reply = source.call(attempt.keys());
+            reply = backend.call(attempt.keys());
         } catch (RuntimeException | Error e) {
             reply = CompletableFuture.failedFuture(e);
         }
@@ -213,7 +213,7 @@ final class CallDispatcher implements OutageDetector.Listener {
         reply.whenComplete((answers, failure) -> thread.post(() -> finish(number, answers, failure)));
     }
 
-    private void finish(long number, @Nullable Map<Key, Answer> answers, @Nullable Throwable failure) {
+    private void finish(long number, @Nullable Map<Key, LookupAnswer> answers, @Nullable Throwable failure) {
         Call call = inFlight.remove(number);
         if (call == null) {
             return;
@@ -229,7 +229,7 @@ final class CallDispatcher implements OutageDetector.Listener {
         reportHealth();
     }
 
-    private void succeeded(Call call, Map<Key, Answer> answers, long now) {
+    private void succeeded(Call call, Map<Key, LookupAnswer> answers, long now) {
         List<Key> keys = call.attempt().keys();
         busyRounds = 0;
         outages.succeeded(keys, call.number(), throttle.calls(), now);
@@ -244,31 +244,31 @@ final class CallDispatcher implements OutageDetector.Listener {
             warnings.review(keys, answers);
             misses.foundNothing(call.attempt(), answers, call.number(), throttle.calls(), now);
         } else if (call.purpose() == Purpose.MISS_PROBE
-                && answers.getOrDefault(keys.get(0), Answer.MISSING) instanceof Answer.Miss miss) {
+                && answers.getOrDefault(keys.get(0), LookupAnswer.MISSING) instanceof LookupAnswer.Miss miss) {
             misses.probeMissed(miss, throttle.calls(), now);
         }
     }
 
-    private static @Nullable Key firstFound(List<Key> keys, Map<Key, Answer> answers) {
+    private static @Nullable Key firstFound(List<Key> keys, Map<Key, LookupAnswer> answers) {
         for (Key key : keys) {
-            if (!(answers.getOrDefault(key, Answer.MISSING) instanceof Answer.Miss)) {
+            if (!(answers.getOrDefault(key, LookupAnswer.MISSING) instanceof LookupAnswer.Miss)) {
                 return key;
             }
         }
         return null;
     }
 
-    private void deliver(CallAttempt attempt, Map<Key, Answer> answers) {
+    private void deliver(CallAttempt attempt, Map<Key, LookupAnswer> answers) {
         boolean anyMiss = false;
         for (Key key : attempt.keys()) {
-            Answer answer = answers.getOrDefault(key, Answer.MISSING);
-            boolean miss = answer instanceof Answer.Miss;
+            LookupAnswer answer = answers.getOrDefault(key, LookupAnswer.MISSING);
+            boolean miss = answer instanceof LookupAnswer.Miss;
             if (miss && !anyMiss) {
                 anyMiss = true;
                 warnings.review(attempt.keys(), answers);
             }
-            if (cache != null && !(answer instanceof Answer.Failed)) {
-                cache.put(key, miss ? Answer.MISSING : answer);
+            if (cache != null && !(answer instanceof LookupAnswer.Failed)) {
+                cache.put(key, miss ? LookupAnswer.MISSING : answer);
             }
             settle(key, answer);
         }
@@ -321,10 +321,10 @@ final class CallDispatcher implements OutageDetector.Listener {
 
     @Override
     public void reject(Key key, String why) {
-        settle(key, new Answer.Failed(why));
+        settle(key, new LookupAnswer.Failed(why));
     }
 
-    private void settle(Key key, Answer answer) {
+    private void settle(Key key, LookupAnswer answer) {
         for (EnrichmentJob job : backlog.settle(key)) {
             recipient.accept(job, key, answer);
         }

@@ -24,27 +24,27 @@ public final class Enricher implements AutoCloseable {
     private static final String FOUND = "\0found";
 
     private final List<LookupStep> steps = new ArrayList<>();
-    private final List<Function<Key, @Nullable Answer>> known = new ArrayList<>();
+    private final List<Function<Key, @Nullable LookupAnswer>> known = new ArrayList<>();
     private final List<MissCounter> missCounters = new ArrayList<>();
     private final Map<String, CallDispatcher> dispatchers = new LinkedHashMap<>();
     private final EngineThread thread;
     private final int allAnswered;
 
-    /** Runs the pipeline's lookups on sources that are open already. Whoever opened them closes them. */
-    public Enricher(Pipeline pipeline, Map<String, LookupBackend> sources, Telemetry telemetry) {
-        this(pipeline, sources, telemetry, new ThreadScheduler());
+    /** Runs the pipeline's lookups on backends that are open already. Whoever opened them closes them. */
+    public Enricher(Pipeline pipeline, Map<String, LookupBackend> backends, Telemetry telemetry) {
+        this(pipeline, backends, telemetry, new ThreadScheduler());
     }
 
     /** The same, on a given scheduler, which is closed with the engine. */
-    public Enricher(Pipeline pipeline, Map<String, LookupBackend> sources, Telemetry telemetry, Scheduler scheduler) {
+    public Enricher(Pipeline pipeline, Map<String, LookupBackend> backends, Telemetry telemetry, Scheduler scheduler) {
         thread = new EngineThread(scheduler, this::pump);
         for (LookupSpec spec : pipeline.lookups()) {
             int index = steps.size();
             steps.add(LookupStep.of(pipeline, index));
             LookupWarnings warnings = new LookupWarnings(spec, telemetry.warnings());
             missCounters.add(new MissCounter(telemetry.meters().with("lookup", spec.name()), thread, warnings));
-            LookupBackend source = requireNonNull(sources.get(spec.name()));
-            if (source instanceof LookupBackend.Remote remote) {
+            LookupBackend backend = requireNonNull(backends.get(spec.name()));
+            if (backend instanceof LookupBackend.Remote remote) {
                 CallDispatcher dispatcher = new CallDispatcher(
                         spec,
                         remote,
@@ -55,7 +55,7 @@ public final class Enricher implements AutoCloseable {
                 dispatchers.put(spec.name(), dispatcher);
                 known.add(dispatcher::cached);
             } else {
-                known.add(((LookupBackend.Local) source)::find);
+                known.add(((LookupBackend.Local) backend)::find);
             }
         }
         allAnswered = (int) ((1L << steps.size()) - 1);
@@ -109,7 +109,7 @@ public final class Enricher implements AutoCloseable {
         }
     }
 
-    private void resume(int step, EnrichmentJob job, Key key, Answer answer) {
+    private void resume(int step, EnrichmentJob job, Key key, LookupAnswer answer) {
         // A job that another lookup has failed is back with its task, and must be left alone.
         if (job.problem == null) {
             apply(step, job, key, answer);
@@ -117,7 +117,7 @@ public final class Enricher implements AutoCloseable {
         }
     }
 
-    private void apply(int step, EnrichmentJob job, @Nullable Key key, Answer answer) {
+    private void apply(int step, EnrichmentJob job, @Nullable Key key, LookupAnswer answer) {
         steps.get(step).apply(job, key, answer);
         if (key != null) {
             missCounters.get(step).count(key, answer);
@@ -153,7 +153,7 @@ public final class Enricher implements AutoCloseable {
     private void begin(int index, EnrichmentJob job, boolean mayCall) {
         LookupStep step = steps.get(index);
         Key key = step.keyOf(job.values());
-        Answer answer = key == null ? Answer.MISSING : known.get(index).apply(key);
+        LookupAnswer answer = key == null ? LookupAnswer.MISSING : known.get(index).apply(key);
         if (answer != null) {
             apply(index, job, key, answer);
         } else if (mayCall) {

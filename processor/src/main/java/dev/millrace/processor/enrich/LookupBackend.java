@@ -7,18 +7,18 @@ import java.util.concurrent.CompletableFuture;
 
 /** Where a lookup's answers come from. */
 public sealed interface LookupBackend extends AutoCloseable {
-    /** A source in memory, which any thread may ask. */
+    /** A backend in memory, which any thread may ask. */
     non-sealed interface Local extends LookupBackend {
-        Answer find(Key key);
+        LookupAnswer find(Key key);
     }
 
-    /** A source that takes time. */
+    /** A backend that takes time. */
     non-sealed interface Remote extends LookupBackend {
         /**
          * Starts one call without blocking. Keys that its result leaves out are missing. It should fail with a
          * {@link CallFailure}, and give up if the future is cancelled.
          */
-        CompletableFuture<Map<Key, Answer>> call(List<Key> keys);
+        CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys);
     }
 
     @Override

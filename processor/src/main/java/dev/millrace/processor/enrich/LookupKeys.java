@@ -68,12 +68,12 @@ public final class LookupKeys {
     }
 
     /** The bytes of memory that a cached answer takes with its key, roughly. */
-    public static int weigh(Key key, Answer answer) {
+    public static int weigh(Key key, LookupAnswer answer) {
         int weight = 160;
         for (Object part : key.values()) {
             weight += weigh(part);
         }
-        if (answer instanceof Answer.Found found) {
+        if (answer instanceof LookupAnswer.Found found) {
             for (Object value : found.values()) {
                 weight += weigh(value);
             }

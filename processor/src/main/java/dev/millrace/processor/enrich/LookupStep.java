@@ -54,15 +54,15 @@ record LookupStep(
         System.arraycopy(values, 0, row, firstColumn, values.length);
     }
 
-    void apply(EnrichmentJob job, @Nullable Key key, Answer answer) {
+    void apply(EnrichmentJob job, @Nullable Key key, LookupAnswer answer) {
         job.started |= bit;
         job.answered |= bit;
-        if (answer instanceof Answer.Found found) {
+        if (answer instanceof LookupAnswer.Found found) {
             fill(job.values(), found.values());
-        } else if (answer instanceof Answer.Failed failed) {
+        } else if (answer instanceof LookupAnswer.Failed failed) {
             job.problem = new Problem(Reason.LOOKUP_FAILED, describe(key) + ": " + failed.why());
         } else if (spec.missing() == LookupSpec.Missing.REJECT) {
-            String detail = answer instanceof Answer.Unrecognized result ? ": " + result.detail() : "";
+            String detail = answer instanceof LookupAnswer.Unrecognized result ? ": " + result.detail() : "";
             job.problem = new Problem(Reason.LOOKUP_MISSING, describe(key) + " was not found" + detail);
         } else {
             fill(job.values(), defaults);

@@ -30,12 +30,12 @@ final class LookupWarnings {
     }
 
     /** Looks through a reply that has a miss for signs that the lookup is set up wrongly. One thread may call it. */
-    void review(List<Key> asked, Map<Key, Answer> answers) {
+    void review(List<Key> asked, Map<Key, LookupAnswer> answers) {
         int answered = 0;
         for (Key key : asked) {
-            Answer answer = answers.get(key);
+            LookupAnswer answer = answers.get(key);
             answered += answer == null ? 0 : 1;
-            if (answer instanceof Answer.Unrecognized result) {
+            if (answer instanceof LookupAnswer.Unrecognized result) {
                 unrecognized(result);
             }
         }
@@ -45,7 +45,7 @@ final class LookupWarnings {
         }
     }
 
-    private void unrecognized(Answer.Unrecognized result) {
+    private void unrecognized(LookupAnswer.Unrecognized result) {
         if (shapesTold.size() < MAX_SHAPES_TOLD && shapesTold.add(result.members())) {
             tell(
                     "shape " + result.members(),
@@ -56,7 +56,7 @@ final class LookupWarnings {
     }
 
     /** Shows a key that came back unasked, beside the unanswered one that it resembles or else the first. */
-    private static String describeStranger(List<Key> asked, Map<Key, Answer> answers) {
+    private static String describeStranger(List<Key> asked, Map<Key, LookupAnswer> answers) {
         List<Key> unanswered =
                 asked.stream().filter(key -> !answers.containsKey(key)).toList();
         Set<Key> known = new HashSet<>(asked);
@@ -84,7 +84,7 @@ final class LookupWarnings {
                         : "");
     }
 
-    void hasFoundNothing(Key key, Answer.Miss miss) {
+    void hasFoundNothing(Key key, LookupAnswer.Miss miss) {
         tell(
                 "nothing found",
                 () -> "has not found any key so far, such as " + LookupKeys.quote(key)

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class MissCounter {
     private static final Duration WAIT_FOR_A_FIND = Duration.ofSeconds(5);
 
-    private record FirstMiss(Key key, Answer.Miss answer) {}
+    private record FirstMiss(Key key, LookupAnswer.Miss answer) {}
 
     private final Counter misses;
     private final EngineThread thread;
@@ -25,13 +25,13 @@ final class MissCounter {
         this.warnings = warnings;
     }
 
-    void count(Key key, Answer answer) {
-        if (answer instanceof Answer.Miss miss) {
+    void count(Key key, LookupAnswer answer) {
+        if (answer instanceof LookupAnswer.Miss miss) {
             misses.increment();
             if (!everFound && first.get() == null && first.compareAndSet(null, new FirstMiss(key, miss))) {
                 thread.postAfter(WAIT_FOR_A_FIND, this::warnIfNothingFound);
             }
-        } else if (!everFound && answer instanceof Answer.Found) {
+        } else if (!everFound && answer instanceof LookupAnswer.Found) {
             everFound = true;
         }
     }

@@ -31,12 +31,12 @@ final class MissVerifier {
     private static final Duration PATIENCE_PER_KEY = Duration.ofMinutes(1);
     private static final Duration PATIENCE_PER_KEY_IF_UNRECOGNIZED = Duration.ofMinutes(15);
 
-    private record Unverified(CallAttempt attempt, Map<Key, Answer> answers, long firstWitness, long since) {}
+    private record Unverified(CallAttempt attempt, Map<Key, LookupAnswer> answers, long firstWitness, long since) {}
 
     private final ProbeKeys found = new ProbeKeys();
     private final Queue<Unverified> unverified = new ArrayDeque<>();
     private final Supplier<RandomGenerator> random;
-    private final BiConsumer<CallAttempt, Map<Key, Answer>> believe;
+    private final BiConsumer<CallAttempt, Map<Key, LookupAnswer>> believe;
     private final Consumer<CallAttempt> retry;
     private final LookupWarnings warnings;
 
@@ -51,7 +51,7 @@ final class MissVerifier {
 
     MissVerifier(
             Supplier<RandomGenerator> random,
-            BiConsumer<CallAttempt, Map<Key, Answer>> believe,
+            BiConsumer<CallAttempt, Map<Key, LookupAnswer>> believe,
             Consumer<CallAttempt> retry,
             LookupWarnings warnings) {
         this.random = random;
@@ -110,7 +110,7 @@ final class MissVerifier {
         }
     }
 
-    void foundNothing(CallAttempt attempt, Map<Key, Answer> answers, long call, long nextCall, long now) {
+    void foundNothing(CallAttempt attempt, Map<Key, LookupAnswer> answers, long call, long nextCall, long now) {
         if (found.isEmpty()) {
             believe.accept(attempt, answers);
         } else if (isInDoubt() || call < firstFairCall) {
@@ -120,10 +120,10 @@ final class MissVerifier {
         }
     }
 
-    void probeMissed(Answer.Miss miss, long nextCall, long now) {
+    void probeMissed(LookupAnswer.Miss miss, long nextCall, long now) {
         nanosMissing += isInDoubt() ? now - lastProbe : 0;
         doubt("keys that were found before are not found" + (miss.detail().isEmpty() ? "" : ": " + miss.detail()), now);
-        Duration patience = (miss instanceof Answer.Unrecognized ? PATIENCE_PER_KEY_IF_UNRECOGNIZED : PATIENCE_PER_KEY)
+        Duration patience = (miss instanceof LookupAnswer.Unrecognized ? PATIENCE_PER_KEY_IF_UNRECOGNIZED : PATIENCE_PER_KEY)
                 .multipliedBy(found.size());
         if (nanosMissing > patience.toNanos()) {
             warnings.takesFoundKeysForGone(patience);

@@ -24,52 +24,52 @@ public final class SampleLookup {
     private static final int MAX_FAILED_CALLS = 3;
 
     private final LookupStep step;
-    private final LookupBackend source;
+    private final LookupBackend backend;
     private final LookupWarnings warnings;
 
-    public SampleLookup(Pipeline pipeline, LookupSpec spec, LookupBackend source, Warnings warnings) {
+    public SampleLookup(Pipeline pipeline, LookupSpec spec, LookupBackend backend, Warnings warnings) {
         this.step = LookupStep.of(pipeline, pipeline.lookups().indexOf(spec));
-        this.source = source;
+        this.backend = backend;
         this.warnings = new LookupWarnings(spec, warnings);
     }
 
     /** The answer for each key that was tried, in order. What was found is put in the rows, for the next lookup. */
-    public Map<Key, Answer> run(List<@Nullable Object[]> rows) {
+    public Map<Key, LookupAnswer> run(List<@Nullable Object[]> rows) {
         List<Key> keys = rows.stream()
                 .map(step::keyOf)
                 .filter(Objects::nonNull)
                 .distinct()
                 .limit(MAX_KEYS)
                 .toList();
-        Map<Key, Answer> answers = new LinkedHashMap<>();
+        Map<Key, LookupAnswer> answers = new LinkedHashMap<>();
         int failedCalls = 0;
         for (List<Key> batch : Lists.partition(keys, step.spec().limits().batch())) {
             try {
-                Map<Key, Answer> reply = ask(batch);
+                Map<Key, LookupAnswer> reply = ask(batch);
                 warnings.review(batch, reply);
-                batch.forEach(key -> answers.put(key, reply.getOrDefault(key, Answer.MISSING)));
+                batch.forEach(key -> answers.put(key, reply.getOrDefault(key, LookupAnswer.MISSING)));
             } catch (CallFailure failure) {
                 failedCalls++;
-                batch.forEach(key -> answers.put(key, new Answer.Failed(failure.why())));
+                batch.forEach(key -> answers.put(key, new LookupAnswer.Failed(failure.why())));
             }
-            if (failedCalls == MAX_FAILED_CALLS || answers.values().stream().anyMatch(Answer.Found.class::isInstance)) {
+            if (failedCalls == MAX_FAILED_CALLS || answers.values().stream().anyMatch(LookupAnswer.Found.class::isInstance)) {
                 break;
             }
         }
         for (@Nullable Object[] row : rows) {
-            if (answers.get(step.keyOf(row)) instanceof Answer.Found found) {
+            if (answers.get(step.keyOf(row)) instanceof LookupAnswer.Found found) {
                 step.fill(row, found.values());
             }
         }
         return answers;
     }
 
-    private Map<Key, Answer> ask(List<Key> keys) {
-        if (source instanceof LookupBackend.Local local) {
+    private Map<Key, LookupAnswer> ask(List<Key> keys) {
+        if (backend instanceof LookupBackend.Local local) {
             return Map.of(keys.get(0), local.find(keys.get(0)));
         }
         LookupSpec.Limits limits = step.spec().limits();
-        Future<Map<Key, Answer>> reply = ((LookupBackend.Remote) source).call(keys);
+        Future<Map<Key, LookupAnswer>> reply = ((LookupBackend.Remote) backend).call(keys);
         try {
             return requireNonNull(
                     Uninterruptibles.getUninterruptibly(reply, limits.timeout().toNanos(), NANOSECONDS));

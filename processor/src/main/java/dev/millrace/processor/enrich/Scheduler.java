@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 
 /**
  * The lookup engine's thread, clock and randomness. Tasks run one at a time, and never inside the call that hands them
- * over. Given a deterministic scheduler and sources, the engine is deterministic.
+ * over. Given a deterministic scheduler and backends, the engine is deterministic.
  */
 public interface Scheduler extends Executor, AutoCloseable {
     /** A task that waits for its time. */

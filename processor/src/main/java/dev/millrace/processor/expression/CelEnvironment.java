@@ -102,14 +102,14 @@ final class CelEnvironment {
 
     /** Compiles an expression that may use the {@code visible} columns, and must give the {@code result}. */
     CompiledExpression compile(String setting, Pipeline.Expression expression, List<Column> visible, Column result) {
-        Location place = expression.place();
+        Location location = expression.location();
         ExpressionText source = new ExpressionText(expression.text());
         CelCompiler compiler = compiler(visible);
         try {
             CelAbstractSyntaxTree parsed = compiler.parse(source.parsable()).getAst();
             CelAbstractSyntaxTree checked = TypeChecker.check(compiler, withQuotedNames(parsed, source));
             if (!CelValues.fits(checked.getResultType(), result.type())) {
-                throw place.error("%s: the expression gives %s, not %s"
+                throw location.error("%s: the expression gives %s, not %s"
                         .formatted(setting, plain(CelTypes.format(checked.getResultType())), result.type()));
             }
             ExpressionInputs inputs = ExpressionInputs.of(checked, columns, given);
@@ -117,13 +117,13 @@ final class CelEnvironment {
             boolean fillsFraction = result.type() == FieldType.DOUBLE || result.type() == FieldType.DECIMAL;
             return new CompiledExpression(
                     setting,
-                    place,
+                    location,
                     new FieldReader(Field.of(result.name(), result.type())),
                     runtime.createProgram(new CallRewriter(checked, source, numbers, arithmetic).rewrite()),
                     inputs,
                     IntegerDivisions.respell(parsed, checked, fillsFraction)
                             .map(spelling -> "%s: %s: dividing whole numbers drops the remainder; to keep it, write %s"
-                                    .formatted(place, setting, source.restore(spelling)))
+                                    .formatted(location, setting, source.restore(spelling)))
                             .orElse(null));
         } catch (CelValidationException e) {
             CelIssue issue = e.getErrors().get(0);
@@ -132,16 +132,16 @@ final class CelEnvironment {
                     .map(spelling ->
                             "; a name that is reserved or is not one plain word goes in backquotes: " + spelling)
                     .orElse("");
-            throw place.error("%s: %s, at character %d%s"
+            throw location.error("%s: %s, at character %d%s"
                     .formatted(
                             setting,
                             plain(issue.getMessage()),
                             issue.getSourceLocation().getColumn() + 1,
                             advice));
         } catch (CelEvaluationException e) {
-            throw place.error(setting + ": " + e.getMessage());
+            throw location.error(setting + ": " + e.getMessage());
         } catch (StackOverflowError e) {
-            throw place.error(setting + ": the expression is nested too deeply");
+            throw location.error(setting + ": the expression is nested too deeply");
         }
     }
 

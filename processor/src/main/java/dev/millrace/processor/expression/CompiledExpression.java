@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 record CompiledExpression(
         String setting,
-        Location place,
+        Location location,
         FieldReader result,
         CelRuntime.Program program,
         ExpressionInputs inputs,

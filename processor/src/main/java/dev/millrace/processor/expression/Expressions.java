@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Expressions {
     private static final Logger LOG = LoggerFactory.getLogger(Expressions.class);
     private static final int MAX_COMPLAINT_LENGTH = 1000;
-    private static final Column VERDICT = new Column("filter", FieldType.BOOLEAN);
+    private static final Column FILTER_RESULT = new Column("filter", FieldType.BOOLEAN);
 
     private final Pipeline pipeline;
     private final @Nullable CompiledExpression filter;
@@ -78,7 +78,7 @@ public final class Expressions {
         Supplier<CelEnvironment> language = Suppliers.memoize(() -> new CelEnvironment(columns, given, limit));
         Pipeline.Expression condition = pipeline.filter();
         CompiledExpression filter =
-                condition == null ? null : language.get().compile("filter", condition, given, VERDICT);
+                condition == null ? null : language.get().compile("filter", condition, given, FILTER_RESULT);
         List<CompiledExpression> derived = new ArrayList<>();
         for (Pipeline.Derived field : pipeline.derived()) {
             List<Column> visible = columns.subList(0, given.size() + derived.size());
@@ -105,7 +105,7 @@ public final class Expressions {
                 .toList();
         usesPrev = !withPrev.isEmpty();
         if (usesPrev && pipeline.record().key() == null) {
-            throw withPrev.get(0).place().error("prev needs record.key, since it is the key's previous record");
+            throw withPrev.get(0).location().error("prev needs record.key, since it is the key's previous record");
         }
         List<Column> remembered = columns.stream()
                 .filter(column -> withPrev.stream()
@@ -198,7 +198,7 @@ public final class Expressions {
         Object result = convert(filter, variables, value);
         warnings.once(
                 result == null ? "filter gives null" : "filter gives no boolean",
-                () -> filter.place()
+                () -> filter.location()
                         + (result == null
                                 ? ": filter: the result is null for some records, which are skipped"
                                 : ": filter: the result is text or a number; records with 0, no or off are skipped"));

@@ -3,7 +3,7 @@ package dev.millrace.processor.lookup;
 import static java.util.stream.Collectors.joining;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.schemas.Problem;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the results of one call, each of which names its own key. Of several for a key, the first counts. */
 final class CallResults {
     private final LookupSpec spec;
-    private final Map<Key, Answer> answers = new LinkedHashMap<>();
+    private final Map<Key, LookupAnswer> answers = new LinkedHashMap<>();
 
     CallResults(LookupSpec spec) {
         this.spec = spec;
     }
 
-    /** Turns what a source gave into the fields' values, in place. Returns the first thing that is wrong, or null. */
+    /** Turns what a backend gave into the fields' values, in place. Returns the first thing that is wrong, or null. */
     static @Nullable Problem convert(List<FieldReader> readers, @Nullable Object[] values) {
         Problem problem = null;
         for (int i = 0; i < values.length; i++) {
@@ -46,10 +46,10 @@ final class CallResults {
     }
 
     /** The answer for a result that has only these members, none of them a field. */
-    static Answer unrecognized(List<String> members, Secrets secrets, String more) {
+    static LookupAnswer unrecognized(List<String> members, Secrets secrets, String more) {
         List<String> names =
                 members.stream().map(secrets::hide).map(Problem::quote).toList();
-        return new Answer.Unrecognized(
+        return new LookupAnswer.Unrecognized(
                 names, Problem.oneLine("it has none of the lookup's fields, only " + String.join(", ", names) + more));
     }
 
@@ -70,10 +70,10 @@ final class CallResults {
                                     .map(field -> Problem.quote(field.from()))
                                     .collect(joining(" and ")) + "; set \"match\"");
         }
-        answers.putIfAbsent(key, Answer.of(values, spec.match().size(), problem));
+        answers.putIfAbsent(key, LookupAnswer.of(values, spec.match().size(), problem));
     }
 
-    Map<Key, Answer> answers() {
+    Map<Key, LookupAnswer> answers() {
         return answers;
     }
 }

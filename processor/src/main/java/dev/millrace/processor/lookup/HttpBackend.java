@@ -3,7 +3,7 @@ package dev.millrace.processor.lookup;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.runtime.CauseChain;
@@ -72,8 +72,8 @@ final class HttpBackend implements LookupBackend.Remote {
     }
 
     @Override
-    public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
-        CompletableFuture<Map<Key, Answer>> result = new CompletableFuture<>();
+    public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
+        CompletableFuture<Map<Key, LookupAnswer>> result = new CompletableFuture<>();
         eventLoop.runOnContext(unused -> Future.succeededFuture(keys)
                 .compose(all -> send(all, result))
                 .compose(response -> bodyOf(response)

@@ -2,7 +2,7 @@ package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
 import dev.millrace.formats.json.JsonRecordParser;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
 import dev.millrace.processor.enrich.LookupKeys;
@@ -41,13 +41,13 @@ final class HttpReplies {
         this.keyAndFields = new JsonRecordParser(spec.matchAndFields());
     }
 
-    Map<Key, Answer> read(List<Key> keys, HttpReply reply) {
+    Map<Key, LookupAnswer> read(List<Key> keys, HttpReply reply) {
         int status = reply.status();
         if (status == 204) {
             return Map.of();
         }
         if (status == 404 && !http.batched()) {
-            return Map.of(keys.get(0), new Answer.Missing(reply.describe(http.secrets())));
+            return Map.of(keys.get(0), new LookupAnswer.Missing(reply.describe(http.secrets())));
         }
         if (status / 100 != 2) {
             throw new CallFailure(kindOf(status), reply.describe(http.secrets()), RetryAfter.parse(reply.retryAfter()));
@@ -82,17 +82,17 @@ final class HttpReplies {
     }
 
     /** A search gives a list, whose first item is taken. A null, or an empty list or object, is a missing key. */
-    private Answer readOne(JsonParser in, HttpReply reply) {
+    private LookupAnswer readOne(JsonParser in, HttpReply reply) {
         JsonToken token = in.currentToken() == JsonToken.START_ARRAY ? in.nextToken() : in.currentToken();
         if (token == JsonToken.VALUE_NULL || token == JsonToken.END_ARRAY) {
-            return Answer.MISSING;
+            return LookupAnswer.MISSING;
         }
         if (token != JsonToken.START_OBJECT) {
             throw wrongShape("an object", reply);
         }
-        Answer answer = readFields(in, reply);
-        boolean blank = answer instanceof Answer.Found found ? isBlank(found.values(), 0) : true;
-        return blank && isEmptyObject(reply) ? Answer.MISSING : answer;
+        LookupAnswer answer = readFields(in, reply);
+        boolean blank = answer instanceof LookupAnswer.Found found ? isBlank(found.values(), 0) : true;
+        return blank && isEmptyObject(reply) ? LookupAnswer.MISSING : answer;
     }
 
     private boolean isEmptyObject(HttpReply reply) {
@@ -106,7 +106,7 @@ final class HttpReplies {
     }
 
     /** An array of objects that each hold their key. */
-    private Map<Key, Answer> readList(JsonParser in, HttpReply reply) {
+    private Map<Key, LookupAnswer> readList(JsonParser in, HttpReply reply) {
         CallResults results = new CallResults(spec);
         boolean anyBlank = false;
         while (toNextObject(in, reply)) {
@@ -118,8 +118,8 @@ final class HttpReplies {
     }
 
     /** Reads each object's key and its fields separately, to tell fields that are null from those that are not there. */
-    private Map<Key, Answer> readListApart(HttpReply reply) {
-        Map<Key, Answer> answers = new HashMap<>();
+    private Map<Key, LookupAnswer> readListApart(HttpReply reply) {
+        Map<Key, LookupAnswer> answers = new HashMap<>();
         try (JsonParser in = Json.parser(reply.body())) {
             Json.seek(in, http.items());
             while (toNextObject(in, reply)) {
@@ -145,9 +145,9 @@ final class HttpReplies {
      * An object whose members are named for their keys, or else hold them. Others are passed over, but an object with
      * nothing else is an error: it is more likely a complaint, or an envelope, than word that no key exists.
      */
-    private Map<Key, Answer> readByKey(List<Key> keys, JsonParser in, HttpReply reply) {
+    private Map<Key, LookupAnswer> readByKey(List<Key> keys, JsonParser in, HttpReply reply) {
         Set<Key> asked = new HashSet<>(keys);
-        Map<Key, Answer> answers = new HashMap<>();
+        Map<Key, LookupAnswer> answers = new HashMap<>();
         Map<Key, String> otherNames = new HashMap<>();
         boolean empty = true;
         for (String name = in.nextName(); name != null; name = in.nextName()) {
@@ -178,12 +178,12 @@ final class HttpReplies {
     }
 
     /** A key's own member, which is read as the reply for that key alone would be. */
-    private Answer memberOf(String value, HttpReply reply) {
+    private LookupAnswer memberOf(String value, HttpReply reply) {
         if (value.equals("null") || value.equals("[]") || value.equals("{}")) {
-            return Answer.MISSING;
+            return LookupAnswer.MISSING;
         }
         if (!value.startsWith("{") && !value.startsWith("[{")) {
-            return new Answer.Failed("its result is not an object: "
+            return new LookupAnswer.Failed("its result is not an object: "
                     + Problem.quote(http.secrets().hide(value)));
         }
         return fieldsIn(value, reply);
@@ -196,7 +196,7 @@ final class HttpReplies {
         }
     }
 
-    private Answer fieldsIn(String objectOrList, HttpReply reply) {
+    private LookupAnswer fieldsIn(String objectOrList, HttpReply reply) {
         try (JsonParser in = Json.start(objectOrList)) {
             if (in.currentToken() == JsonToken.START_ARRAY) {
                 in.nextToken();
@@ -205,11 +205,11 @@ final class HttpReplies {
         }
     }
 
-    private Answer readFields(JsonParser in, HttpReply reply) {
+    private LookupAnswer readFields(JsonParser in, HttpReply reply) {
         @Nullable Object[] values = new Object[spec.fields().size()];
         Problem problem = fields.parseObject(in, values);
         if (!fields.foundNoField()) {
-            return Answer.of(values, 0, hidden(problem));
+            return LookupAnswer.of(values, 0, hidden(problem));
         }
         // A batch's body is left out, since it holds other keys' results.
         return CallResults.unrecognized(

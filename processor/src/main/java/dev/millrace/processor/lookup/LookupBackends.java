@@ -14,25 +14,25 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The open sources of a pipeline's lookups. */
+/** The open backends of a pipeline's lookups. */
 public final class LookupBackends implements AutoCloseable {
     private final Map<String, LookupBackend> byName = new LinkedHashMap<>();
 
     private LookupBackends() {}
 
-    /** Opens and checks every source. A database that is away is an {@link Outage}. */
+    /** Opens and checks every backend. A database that is away is an {@link Outage}. */
     public static LookupBackends open(Pipeline pipeline, Supplier<Database> database, Warnings warnings) {
-        LookupBackends sources = new LookupBackends();
+        LookupBackends backends = new LookupBackends();
         try {
-            pipeline.lookups().forEach(spec -> sources.byName.put(spec.name(), open(spec, database, warnings)));
+            pipeline.lookups().forEach(spec -> backends.byName.put(spec.name(), open(spec, database, warnings)));
         } catch (RuntimeException e) {
-            sources.close();
+            backends.close();
             throw e;
         }
-        return sources;
+        return backends;
     }
 
-    /** Opens a source that does not use the pipeline's database. */
+    /** Opens a backend that does not use the pipeline's database. */
     static LookupBackend openOutsideDatabase(LookupSpec spec, Warnings warnings) {
         return open(
                 spec,

@@ -1,7 +1,7 @@
 package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.LookupKeys;
@@ -29,7 +29,7 @@ public final class LookupCheck {
     /** A query in the caller's transaction, so that it sees what the setup script made and is undone with it. */
     private record QueryInTransaction(SqlQuery query, QuerySession session) implements LookupBackend.Remote {
         @Override
-        public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
+        public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
             try {
                 Connection connection = session.connection();
                 Savepoint before = connection.setSavepoint();
@@ -65,11 +65,11 @@ public final class LookupCheck {
      * call failed, or if it is a web service, which answers a wrong path as it does an absent key. Else it is a warning.
      */
     public Optional<String> find(LookupSpec spec) throws SQLException {
-        Map<Key, Answer> answers;
-        try (LookupBackend source = open(spec)) {
-            answers = new SampleLookup(pipeline, spec, source, warnings).run(rows);
+        Map<Key, LookupAnswer> answers;
+        try (LookupBackend backend = open(spec)) {
+            answers = new SampleLookup(pipeline, spec, backend, warnings).run(rows);
         }
-        Optional<Map.Entry<Key, Answer>> found = first(answers, Answer.Found.class);
+        Optional<Map.Entry<Key, LookupAnswer>> found = first(answers, LookupAnswer.Found.class);
         if (found.isEmpty()) {
             complain(spec, answers);
         }
@@ -83,7 +83,7 @@ public final class LookupCheck {
         return LookupBackends.openOutsideDatabase(spec, warnings);
     }
 
-    private void complain(LookupSpec spec, Map<Key, Answer> answers) {
+    private void complain(LookupSpec spec, Map<Key, LookupAnswer> answers) {
         String lookup = "the lookup " + spec.name();
         if (answers.isEmpty()) {
             warnings.once(lookup + " was not tried, since the sample gives it no key");
@@ -92,14 +92,14 @@ public final class LookupCheck {
         String where = spec.service() instanceof LookupSpec.Http http
                 ? " at " + http.secrets().hide(http.url().text().replaceFirst("\\?.*", ""))
                 : "";
-        Map.Entry<Key, Answer> shown = first(answers, Answer.Failed.class)
-                .or(() -> first(answers, Answer.Miss.class))
+        Map.Entry<Key, LookupAnswer> shown = first(answers, LookupAnswer.Failed.class)
+                .or(() -> first(answers, LookupAnswer.Miss.class))
                 .orElseThrow();
         String key = LookupKeys.quote(shown.getKey());
-        if (shown.getValue() instanceof Answer.Failed failed) {
+        if (shown.getValue() instanceof LookupAnswer.Failed failed) {
             throw new MillraceException(lookup + where + " fails for the key " + key + ": " + failed.why());
         }
-        String detail = ((Answer.Miss) shown.getValue()).detail();
+        String detail = ((LookupAnswer.Miss) shown.getValue()).detail();
         String nothing = "%s%s found none of the sample's keys (%d tried), such as %s%s"
                 .formatted(lookup, where, answers.size(), key, detail.isEmpty() ? "" : ": " + detail);
         if (spec.service() instanceof LookupSpec.Http) {
@@ -108,7 +108,7 @@ public final class LookupCheck {
         warnings.once(nothing);
     }
 
-    private static Optional<Map.Entry<Key, Answer>> first(Map<Key, Answer> answers, Class<? extends Answer> kind) {
+    private static Optional<Map.Entry<Key, LookupAnswer>> first(Map<Key, LookupAnswer> answers, Class<? extends LookupAnswer> kind) {
         return answers.entrySet().stream()
                 .filter(entry -> kind.isInstance(entry.getValue()))
                 .findFirst();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.millrace.api.Key;
 import dev.millrace.api.Lookup;
 import dev.millrace.api.ServiceBusyException;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.runtime.CauseChain;
@@ -85,9 +85,9 @@ final class PluginBackend implements LookupBackend.Remote {
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The callback cannot fail.
-    public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
+    public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
         CompletableFuture<Map<Key, Map<String, Object>>> found = start(keys);
-        CompletableFuture<Map<Key, Answer>> result = found.handle((results, failure) -> {
+        CompletableFuture<Map<Key, LookupAnswer>> result = found.handle((results, failure) -> {
             if (failure != null) {
                 throw explain(failure);
             }
@@ -116,8 +116,8 @@ final class PluginBackend implements LookupBackend.Remote {
         }
     }
 
-    private Map<Key, Answer> answers(Map<Key, Map<String, Object>> results) {
-        Map<Key, Answer> answers = new HashMap<>();
+    private Map<Key, LookupAnswer> answers(Map<Key, Map<String, Object>> results) {
+        Map<Key, LookupAnswer> answers = new HashMap<>();
         requireNonNull(results, "find gave null, not a map").forEach((key, fields) -> {
             if (fields != null) {
                 answers.put(requireNonNull(key, "find gave a result for a null key"), answer(fields));
@@ -126,7 +126,7 @@ final class PluginBackend implements LookupBackend.Remote {
         return answers;
     }
 
-    private Answer answer(Map<String, Object> fields) {
+    private LookupAnswer answer(Map<String, Object> fields) {
         @Nullable Object[] values = new Object[readers.size()];
         boolean anyField = fields.isEmpty();
         for (int i = 0; i < values.length; i++) {
@@ -138,7 +138,7 @@ final class PluginBackend implements LookupBackend.Remote {
             return CallResults.unrecognized(
                     fields.keySet().stream().limit(MAX_NAMES_SHOWN).sorted().toList(), secrets, "");
         }
-        return Answer.of(values, 0, CallResults.hide(CallResults.convert(readers, values), secrets));
+        return LookupAnswer.of(values, 0, CallResults.hide(CallResults.convert(readers, values), secrets));
     }
 
     private CallFailure explain(Throwable failure) {

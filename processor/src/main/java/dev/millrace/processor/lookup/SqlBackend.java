@@ -5,7 +5,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.millrace.api.Key;
 import dev.millrace.database.Database;
 import dev.millrace.database.SqlDialect;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.runtime.CauseChain;
@@ -47,7 +47,7 @@ final class SqlBackend implements LookupBackend.Remote {
     }
 
     @Override
-    public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
+    public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
         return workers.run(() -> {
             long timeout = spec.limits().timeout().toMillis();
             try (Connection connection = pool.getConnection()) {

@@ -2,7 +2,7 @@ package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
 import dev.millrace.database.KeyedQuery;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
 import dev.millrace.schemas.field.FieldReader;
@@ -45,8 +45,8 @@ final class SqlQuery {
         this.keyHasText = spec.key().stream().anyMatch(column -> column.type() == FieldType.TEXT);
     }
 
-    Map<Key, Answer> run(Connection connection, List<Key> keys) throws SQLException {
-        Map<Key, Answer> answers = fetch(connection, keys);
+    Map<Key, LookupAnswer> run(Connection connection, List<Key> keys) throws SQLException {
+        Map<Key, LookupAnswer> answers = fetch(connection, keys);
         if (!keyHasText || answers.isEmpty() || answers.keySet().containsAll(keys)) {
             return answers;
         }
@@ -107,13 +107,13 @@ final class SqlQuery {
         return statement;
     }
 
-    private Map<Key, Answer> fetch(Connection connection, List<Key> keys) throws SQLException {
+    private Map<Key, LookupAnswer> fetch(Connection connection, List<Key> keys) throws SQLException {
         try (PreparedStatement statement = prepare(connection, keys)) {
             return read(statement.executeQuery(), keys.size() * MAX_ROWS_PER_KEY);
         }
     }
 
-    private Map<Key, Answer> read(ResultSet rows, int maxRows) throws SQLException {
+    private Map<Key, LookupAnswer> read(ResultSet rows, int maxRows) throws SQLException {
         int[] columns = new int[readers.size()];
         for (int i = 0; i < columns.length; i++) {
             columns[i] = rows.findColumn(readers.get(i).field().from());

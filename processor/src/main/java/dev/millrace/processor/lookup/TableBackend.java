@@ -8,7 +8,7 @@ import dev.millrace.formats.Frame;
 import dev.millrace.formats.Framer;
 import dev.millrace.formats.RecordParser;
 import dev.millrace.formats.RecordParsers;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.runtime.DaemonThreads;
@@ -48,7 +48,7 @@ final class TableBackend implements LookupBackend.Local {
     private final Dialect dialect;
     private final Warnings warnings;
     private final StopSignal closed = new StopSignal();
-    private volatile Map<Key, Answer> rows;
+    private volatile Map<Key, LookupAnswer> rows;
 
     TableBackend(LookupSpec spec, LookupSpec.Table table, Warnings warnings) {
         this.warnings = warnings;
@@ -61,8 +61,8 @@ final class TableBackend implements LookupBackend.Local {
     }
 
     @Override
-    public Answer find(Key key) {
-        return rows.getOrDefault(key, Answer.MISSING);
+    public LookupAnswer find(Key key) {
+        return rows.getOrDefault(key, LookupAnswer.MISSING);
     }
 
     /** A change is taken up once the file has stayed the same for an interval, so that it is not read half written. */
@@ -74,7 +74,7 @@ final class TableBackend implements LookupBackend.Local {
             if (version.equals(previous) && !version.equals(loaded)) {
                 loaded = version;
                 try {
-                    Map<Key, Answer> table = load();
+                    Map<Key, LookupAnswer> table = load();
                     if (table.isEmpty() && !rows.isEmpty()) {
                         warnings.once("the lookup " + spec.name() + " finds nothing, since " + file
                                 + " has lost all its rows");
@@ -98,7 +98,7 @@ final class TableBackend implements LookupBackend.Local {
         }
     }
 
-    private Map<Key, Answer> load() {
+    private Map<Key, LookupAnswer> load() {
         List<Field> columns =
                 spec.matchAndFields().stream().map(Field::asRequired).toList();
         try (InputStream in = Files.newInputStream(file)) {
@@ -108,9 +108,9 @@ final class TableBackend implements LookupBackend.Local {
         }
     }
 
-    private Map<Key, Answer> read(Framer framer) throws IOException {
+    private Map<Key, LookupAnswer> read(Framer framer) throws IOException {
         List<Field> fields = spec.matchAndFields();
-        Map<Key, Answer> table = new HashMap<>();
+        Map<Key, LookupAnswer> table = new HashMap<>();
         RecordParser parser = null;
         long memory = 0;
         int repeats = 0;
@@ -131,7 +131,7 @@ final class TableBackend implements LookupBackend.Local {
                 keyless++;
             } else {
                 anyValue |= Arrays.stream(values).skip(spec.match().size()).anyMatch(Objects::nonNull);
-                Answer answer = Answer.of(values, spec.match().size(), null);
+                LookupAnswer answer = LookupAnswer.of(values, spec.match().size(), null);
                 repeats += table.putIfAbsent(key, answer) == null ? 0 : 1;
                 memory += LookupKeys.weigh(key, answer);
             }

@@ -56,17 +56,17 @@ abstract class EngineFixture {
     final Health health = new Health();
 
     /** Throws to fail the call. A timeout is never answered. */
-    Function<String, Answer> service = EngineFixture::found;
+    Function<String, LookupAnswer> service = EngineFixture::found;
 
     Enricher enricher;
     private ManualScheduler scheduler;
     private String settings;
 
-    static Answer found(String key) {
-        return new Answer.Found(new Object[] {"name of " + key});
+    static LookupAnswer found(String key) {
+        return new LookupAnswer.Found(new Object[] {"name of " + key});
     }
 
-    static Answer fail(CallFailure.Kind kind) {
+    static LookupAnswer fail(CallFailure.Kind kind) {
         throw new CallFailure(kind, "it says " + kind);
     }
 
@@ -82,10 +82,10 @@ abstract class EngineFixture {
                         settings.contains("batch") ? "" : "{ref}",
                         settings.contains("fields") ? "" : "fields: {name: text}, ",
                         settings);
-        LookupBackend.Remote source = new LookupBackend.Remote() {
+        LookupBackend.Remote backend = new LookupBackend.Remote() {
             @Override
-            public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
-                CompletableFuture<Map<Key, Answer>> reply = new CompletableFuture<>();
+            public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
+                CompletableFuture<Map<Key, LookupAnswer>> reply = new CompletableFuture<>();
                 keys.forEach(key -> asked.add((String) key.value()));
                 scheduler.schedule(
                         () -> answer(keys, reply),
@@ -98,14 +98,14 @@ abstract class EngineFixture {
         };
         enricher = new Enricher(
                 FlowTestDriver.pipeline(directory, yaml),
-                Map.of("names", source),
+                Map.of("names", backend),
                 new Telemetry(health, meters, new WaitingKeys(), new Warnings(warnings::add)),
                 scheduler);
     }
 
-    private void answer(List<Key> keys, CompletableFuture<Map<Key, Answer>> reply) {
+    private void answer(List<Key> keys, CompletableFuture<Map<Key, LookupAnswer>> reply) {
         try {
-            Map<Key, Answer> answers = new HashMap<>();
+            Map<Key, LookupAnswer> answers = new HashMap<>();
             keys.forEach(key -> answers.put(key, service.apply((String) key.value())));
             reply.complete(answers);
         } catch (CallFailure failure) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class EnricherTest extends EngineFixture {
     private static final class ThrowingTable implements LookupBackend.Local {
         @Override
-        public Answer find(Key key) {
+        public LookupAnswer find(Key key) {
             return switch ((String) key.value()) {
                 case "deep" -> throw new StackOverflowError();
                 case "odd" -> throw new ArithmeticException("overflow");

@@ -86,7 +86,7 @@ public final class FlowTestDriver implements AutoCloseable {
     private final List<Partition> partitions = new ArrayList<>();
     private final Path directory;
     private ProcessorResources resources;
-    private LookupBackends sources;
+    private LookupBackends backends;
     private long now = Instant.parse("2024-06-10T06:00:00Z").toEpochMilli();
 
     /** The YAML needs no name or sinks, and has one partition unless it says otherwise. */
@@ -101,14 +101,14 @@ public final class FlowTestDriver implements AutoCloseable {
         Pipeline pipeline = pipeline(directory, yaml);
         meters = new SimpleMeterRegistry();
         Telemetry telemetry = new Telemetry(health, meters, new WaitingKeys(), new Warnings(warnings::add));
-        sources = LookupBackends.open(pipeline, () -> null, telemetry.warnings());
+        backends = LookupBackends.open(pipeline, () -> null, telemetry.warnings());
         resources = new ProcessorResources(
                 pipeline,
                 "raw",
                 pipeline.partitions(),
                 key -> Math.floorMod(Arrays.hashCode(key), pipeline.partitions()),
                 Expressions.compile(pipeline, telemetry.warnings()),
-                new Enricher(pipeline, sources.byName(), telemetry),
+                new Enricher(pipeline, backends.byName(), telemetry),
                 new MemoryBudget(requireNonNullElse(pipeline.memory(), ByteSize.megabytes(256)), new Meters(meters)),
                 telemetry,
                 new LossPolicy(false, telemetry.warnings()),
@@ -285,7 +285,7 @@ public final class FlowTestDriver implements AutoCloseable {
     public void close() {
         if (resources != null) {
             resources.enricher().close();
-            sources.close();
+            backends.close();
         }
     }
 }

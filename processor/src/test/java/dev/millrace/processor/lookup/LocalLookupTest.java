@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.millrace.api.Key;
 import dev.millrace.api.Lookup;
 import dev.millrace.api.ServiceBusyException;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.flow.FlowTestDriver;
 import dev.millrace.schemas.Warnings;
@@ -25,11 +25,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lookups in a table, and in a user's class. */
+@Execution(ExecutionMode.CONCURRENT)
 class LocalLookupTest {
     private static final String RECORD = "record: {fields: {ref: text, n: long}}\n";
     private static final String TABLE =
@@ -150,9 +153,9 @@ class LocalLookupTest {
         Pipeline pipeline =
                 FlowTestDriver.pipeline(directory, TABLE.replace("size: long", "size: {type: long, default: 9}"));
         List<String> warnings = new ArrayList<>();
-        try (LookupBackends sources = LookupBackends.open(pipeline, () -> null, new Warnings(warnings::add))) {
-            Answer answer = ((LookupBackend.Local) sources.byName().get("names")).find(Key.of("a", 1L));
-            assertThat(((Answer.Found) answer).values()).containsExactly(9L);
+        try (LookupBackends backends = LookupBackends.open(pipeline, () -> null, new Warnings(warnings::add))) {
+            LookupAnswer answer = ((LookupBackend.Local) backends.byName().get("names")).find(Key.of("a", 1L));
+            assertThat(((LookupAnswer.Found) answer).values()).containsExactly(9L);
             assertThat(warnings).singleElement().asString().contains("1 rows with no key");
         }
     }

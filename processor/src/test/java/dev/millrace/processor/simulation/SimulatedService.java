@@ -3,7 +3,7 @@ package dev.millrace.processor.simulation;
 import static java.util.stream.Collectors.toMap;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.Answer;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.Scheduler;
@@ -37,15 +37,15 @@ final class SimulatedService implements LookupBackend.Remote {
     }
 
     @Override
-    public CompletableFuture<Map<Key, Answer>> call(List<Key> keys) {
+    public CompletableFuture<Map<Key, LookupAnswer>> call(List<Key> keys) {
         condition.mostInFlight = Math.max(condition.mostInFlight, ++inFlight);
-        CompletableFuture<Map<Key, Answer>> reply = new CompletableFuture<>();
+        CompletableFuture<Map<Key, LookupAnswer>> reply = new CompletableFuture<>();
         int longest = simulation.now < condition.slowUntil ? 3000 : 120;
         scheduler.schedule(() -> answer(keys, reply), Duration.ofMillis(simulation.random.nextInt(longest)));
         return reply;
     }
 
-    private void answer(List<Key> keys, CompletableFuture<Map<Key, Answer>> reply) {
+    private void answer(List<Key> keys, CompletableFuture<Map<Key, LookupAnswer>> reply) {
         if (condition.hangs && keys.contains(Key.of(Workload.HANGING_REF))) {
             scheduler.schedule(() -> answer(keys, reply), WHILE_HANGING);
             return;
@@ -58,8 +58,8 @@ final class SimulatedService implements LookupBackend.Remote {
                     .collect(toMap(
                             key -> key,
                             key -> key.value().equals(Workload.UNKNOWN_REF)
-                                    ? Answer.MISSING
-                                    : new Answer.Found(new Object[] {"name of " + key.value()}))));
+                                    ? LookupAnswer.MISSING
+                                    : new LookupAnswer.Found(new Object[] {"name of " + key.value()}))));
         }
     }
 

@@ -32,15 +32,15 @@ public final class FileConnector implements SourceConnector {
         if (target.text().equals("-")) {
             source.forbid("does not apply to standard input, which is read until it is closed", "follow");
             source.forbid("does not apply to standard input, which has no position", "repeated");
-            return new StandardInputSpec(DialectReader.read(source), target.place());
+            return new StandardInputSpec(DialectReader.read(source), target.location());
         }
         target.filePath();
         return new FileSpec(
                 target.text(),
                 source.get("follow", Setting::flag, false),
-                source.get("repeated", choice -> choice.choice(Repeated.class), Repeated.READ),
+                source.get("repeated", choice -> choice.choice(RepeatPolicy.class), RepeatPolicy.READ),
                 DialectReader.read(source),
-                target.place());
+                target.location());
     }
 
     @Override

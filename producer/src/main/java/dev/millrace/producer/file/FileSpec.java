@@ -5,7 +5,7 @@ import dev.millrace.producer.source.Source;
 import dev.millrace.schemas.pipeline.Location;
 
 /** Files, by path or glob. */
-public record FileSpec(String pattern, boolean follow, Repeated repeated, Dialect dialect, Location place)
+public record FileSpec(String pattern, boolean follow, RepeatPolicy repeated, Dialect dialect, Location location)
         implements Source {
     @Override
     public boolean isFinite() {

@@ -126,7 +126,7 @@ final class FileTailer implements AutoCloseable {
     }
 
     private void refuseIfRepeated(SourceFile file, String id) throws IOException {
-        if (file.source().repeated() == Repeated.STOP) {
+        if (file.source().repeated() == RepeatPolicy.STOP) {
             Optional<FilePosition> repeated =
                     OpenFile.findRepeated(file, record, catalog.repeats().compare(file, id));
             if (repeated.isPresent()) {

@@ -33,7 +33,7 @@ public final class Glob {
     }
 
     private static Path patternOf(FileSpec source) {
-        return source.place().resolve(source.pattern()).toAbsolutePath().normalize();
+        return source.location().resolve(source.pattern()).toAbsolutePath().normalize();
     }
 
     /** As in a shell, two stars and a slash also stand for no directory at all. */
@@ -41,7 +41,7 @@ public final class Glob {
         try {
             return glob.getFileSystem().getPathMatcher("glob:" + glob.toString().replace("**/", "{**/,}"));
         } catch (PatternSyntaxException e) {
-            throw source.place()
+            throw source.location()
                     .error(Problem.quote(source.pattern()) + " is not a valid pattern: " + e.getDescription());
         }
     }
@@ -50,7 +50,7 @@ public final class Glob {
     static List<SourceFile> list(FileSpec source) {
         Path pattern = patternOf(source);
         if (Files.isDirectory(pattern)) {
-            throw source.place()
+            throw source.location()
                     .error(pattern + " is a directory; name its files, as in " + Path.of(source.pattern(), "*.csv"));
         }
         boolean wild =
@@ -58,7 +58,7 @@ public final class Glob {
         List<SourceFile> files = (wild ? walk(source, pattern) : List.of(pattern))
                 .stream().flatMap(path -> SourceFile.at(path, source).stream()).toList();
         if (files.isEmpty() && !source.follow()) {
-            throw source.place()
+            throw source.location()
                     .error(
                             wild
                                     ? "no file matches " + pattern
@@ -104,7 +104,7 @@ public final class Glob {
                 }
             });
         } catch (IOException e) {
-            throw source.place().error("cannot list " + pattern + ": " + MillraceException.explain(e));
+            throw source.location().error("cannot list " + pattern + ": " + MillraceException.explain(e));
         }
         Collections.sort(found);
         return found;

@@ -177,7 +177,7 @@ final class OpenFile implements Closeable {
             comparison = null;
             warnings.once(file.repeats(repeated.get())
                     + ". It is read as a new file, so rows will repeat"
-                    + (file.source().repeated() == Repeated.STOP
+                    + (file.source().repeated() == RepeatPolicy.STOP
                             ? "; they were written to it after its first records had been published."
                             : "; \"repeated: stop\" on the source prevents that."));
         }

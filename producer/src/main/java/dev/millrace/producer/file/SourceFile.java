@@ -47,7 +47,7 @@ record SourceFile(FileSpec source, Path path, String name, String inode, String 
     }
 
     static Path home(FileSpec source) {
-        return source.place().resolve(".").toAbsolutePath().normalize();
+        return source.location().resolve(".").toAbsolutePath().normalize();
     }
 
     /** Whether it is read as it is written. */

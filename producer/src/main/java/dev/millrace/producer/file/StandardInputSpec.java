@@ -6,7 +6,7 @@ import dev.millrace.schemas.pipeline.Location;
 import java.util.Optional;
 
 /** The file {@code -}. */
-public record StandardInputSpec(Dialect dialect, Location place) implements Source {
+public record StandardInputSpec(Dialect dialect, Location location) implements Source {
     @Override
     public boolean isFinite() {
         return true;

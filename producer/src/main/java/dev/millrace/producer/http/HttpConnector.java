@@ -50,7 +50,7 @@ public final class HttpConnector implements SourceConnector {
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(64)),
                         ByteSize.megabytes(16)),
                 DialectReader.read(source),
-                target.place());
+                target.location());
     }
 
     @Override

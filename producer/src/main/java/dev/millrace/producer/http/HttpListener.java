@@ -86,7 +86,7 @@ public final class HttpListener implements Listener {
         } catch (CompletionException e) {
             vertx.close();
             throw new MillraceException(
-                    source.place() + ": cannot listen on " + source.address() + ": "
+                    source.location() + ": cannot listen on " + source.address() + ": "
                             + CauseChain.of(e).rootMessage(),
                     e);
         }

@@ -15,7 +15,7 @@ public record HttpSpec(
         @Nullable TlsSpec tls,
         ByteSize maxBody,
         Dialect dialect,
-        Location place)
+        Location location)
         implements Source {
     @Override
     public String toString() {

@@ -79,7 +79,7 @@ public final class PollConnector implements SourceConnector {
                         size -> size.size(ByteSize.kilobytes(1), ByteSize.megabytes(1 << 20)),
                         ByteSize.megabytes(256)),
                 DialectReader.read(source),
-                target.place());
+                target.location());
     }
 
     /** One URL for each combination of the values that {@code each} gives its placeholders. */
@@ -112,14 +112,14 @@ public final class PollConnector implements SourceConnector {
         return new Paging.Links(source.get("next", Setting::text, ""));
     }
 
-    private static Since since(Setting setting, Paging paging) {
+    private static SinceSpec since(Setting setting, Paging paging) {
         Section since = setting.section("from", "param", "start");
         String param = name(since, "param");
         if ((paging instanceof Paging.Cursor cursor && cursor.param().equals(param))
                 || (paging instanceof Paging.Numbered page && page.param().equals(param))) {
             throw since.require("param").error("is also the parameter that turns the pages");
         }
-        return new Since(name(since, "from"), param, since.orNull("start", Setting::text));
+        return new SinceSpec(name(since, "from"), param, since.orNull("start", Setting::text));
     }
 
     private static String name(Section section, String key) {

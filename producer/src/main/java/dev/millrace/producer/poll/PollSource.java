@@ -85,7 +85,7 @@ public final class PollSource implements Service {
             if (polls && table.upsert().isEmpty()) {
                 warnings.once(
                         "%s: a polled page that has changed is published whole, and the table %s has no \"upsert\", so rows that recur will repeat in it"
-                                .formatted(table.place(), table));
+                                .formatted(table.location(), table));
             }
         }
     }

@@ -16,17 +16,17 @@ public record PollSpec(
         Duration every,
         Map<String, String> headers,
         Paging paging,
-        @Nullable Since since,
+        @Nullable SinceSpec since,
         int concurrency,
         Duration timeout,
         int maxPages,
         ByteSize maxReply,
         Dialect dialect,
-        Location place)
+        Location location)
         implements Source {
     @Override
     public String toString() {
-        return "poll at " + place;
+        return "poll at " + location;
     }
 
     @Override

@@ -84,7 +84,7 @@ final class PolledUrl {
     }
 
     private PagingPass newPass() {
-        Since since = spec.since();
+        SinceSpec since = spec.since();
         return new PagingPass(
                 spec.paging(),
                 list,

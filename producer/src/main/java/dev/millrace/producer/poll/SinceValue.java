@@ -55,7 +55,7 @@ final class SinceValue {
         }
     }
 
-    private final Since spec;
+    private final SinceSpec spec;
     private final BiConsumer<String, String> warn;
     private final FieldReader times;
     private final RecordParsers parsers;
@@ -68,7 +68,7 @@ final class SinceValue {
      * @param fields if one of them reads the same value as a time, its format and zone apply here too
      * @param warn takes a cause and a complaint
      */
-    SinceValue(Since spec, @Nullable Stored stored, List<Field> fields, BiConsumer<String, String> warn) {
+    SinceValue(SinceSpec spec, @Nullable Stored stored, List<Field> fields, BiConsumer<String, String> warn) {
         this.spec = spec;
         this.warn = warn;
         this.parsers = new RecordParsers(List.of(Field.of(spec.from(), FieldType.TEXT)));

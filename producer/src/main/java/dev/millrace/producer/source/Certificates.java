@@ -27,11 +27,11 @@ public final class Certificates {
                 InputStream key = Files.newInputStream(tls.key())) {
             return SslContextBuilder.forServer(certificate, key).build();
         } catch (IOException e) {
-            throw tls.place()
+            throw tls.location()
                     .error("tls: cannot read " + tls.certificate() + " and " + tls.key() + ": "
                             + MillraceException.explain(e));
         } catch (IllegalArgumentException e) {
-            throw tls.place()
+            throw tls.location()
                     .error(
                             "tls: needs a PEM certificate, and a PEM key in unencrypted PKCS #8 (\"BEGIN PRIVATE KEY\")");
         }

@@ -6,9 +6,9 @@ import dev.millrace.schemas.pipeline.Setting;
 import java.nio.file.Path;
 
 /** A certificate chain and its private key, as PEM files. */
-public record TlsSpec(Path certificate, Path key, Location place) {
+public record TlsSpec(Path certificate, Path key, Location location) {
     public static TlsSpec read(Setting setting) {
         Section tls = setting.section("cert", "key");
-        return new TlsSpec(tls.require("cert").filePath(), tls.require("key").filePath(), setting.place());
+        return new TlsSpec(tls.require("cert").filePath(), tls.require("key").filePath(), setting.location());
     }
 }

@@ -49,7 +49,7 @@ public final class TcpConnector implements SourceConnector {
                 source.get("max_connections", count -> count.count(1, 1_000_000), 10_000),
                 source.get("idle_timeout", Setting::positiveDuration, Duration.ofMinutes(10)),
                 DialectReader.read(source),
-                target.place());
+                target.location());
     }
 
     @Override

@@ -80,7 +80,7 @@ public final class TcpListener implements Listener {
         if (!bound.isSuccess()) {
             loop.shutdownGracefully();
             throw new MillraceException(
-                    source.place() + ": cannot listen on " + source.address() + ": "
+                    source.location() + ": cannot listen on " + source.address() + ": "
                             + CauseChain.of(bound.cause()).rootMessage(),
                     bound.cause());
         }

@@ -22,5 +22,5 @@ public record TcpSpec(
         int maxConnections,
         Duration idleTimeout,
         Dialect dialect,
-        Location place)
+        Location location)
         implements Source {}

@@ -28,7 +28,7 @@ public final class TopicConnector implements SourceConnector {
     @Override
     public SourceSpec read(Section source, Setting target, String pipeline, RecordSpec record) {
         return new TopicSpec(
-                target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.place());
+                target.topicName(pipeline), DialectReader.read(source).withFormat(Format.JSON), target.location());
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.millrace.schemas.pipeline.Location;
 import java.util.Optional;
 
 /** Somebody else's topic, whose messages are JSON. */
-public record TopicSpec(String name, Dialect dialect, Location place) implements Source {
+public record TopicSpec(String name, Dialect dialect, Location location) implements Source {
     @Override
     public boolean keepsPosition() {
         return true;

@@ -57,7 +57,7 @@ public final class NumberSpellings {
     }
 
     /** A number from a column with this mark, as Java spells it. Text that is no number comes back as it is. */
-    public static String plain(String text, ColumnDecimalSeparator column) throws InvalidValueException {
+    public static String plain(String text, ColumnDecimalMark column) throws InvalidValueException {
         if (text.length() > MAX_LENGTH || isPlain(text, !column.isPoint())) {
             return text;
         }
@@ -72,13 +72,13 @@ public final class NumberSpellings {
                 yield true;
             }
             case POINT_OR_THOUSANDS -> {
-                if (!column.isPoint() && column != ColumnDecimalSeparator.COMMA_GROUPED) {
+                if (!column.isPoint() && column != ColumnDecimalMark.COMMA_GROUPED) {
                     throw ambiguous(text);
                 }
                 yield column.isComma();
             }
             case COMMA_OR_THOUSANDS -> {
-                if (!column.isComma() && column != ColumnDecimalSeparator.POINT_GROUPED) {
+                if (!column.isComma() && column != ColumnDecimalMark.POINT_GROUPED) {
                     throw ambiguous(text);
                 }
                 yield column.isComma();

@@ -49,7 +49,7 @@ final class ColumnsReader {
         if (RESERVED.contains(name)) {
             throw at.error("Millrace adds a column of this name; choose another, and use \"from\"");
         }
-        Location earlier = declared.put(name, at.place());
+        Location earlier = declared.put(name, at.location());
         if (earlier != null) {
             throw at.error("line " + earlier.line() + " has a field of this name; choose another, and use \"from\"");
         }

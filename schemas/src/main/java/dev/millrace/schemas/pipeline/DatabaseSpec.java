@@ -21,5 +21,5 @@ public record DatabaseSpec(
         public static final Batching DEFAULT = new Batching(100_000, ByteSize.megabytes(16), Duration.ZERO);
     }
 
-    public record Script(Path file, Location place) {}
+    public record Script(Path file, Location location) {}
 }

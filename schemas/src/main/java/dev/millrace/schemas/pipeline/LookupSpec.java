@@ -26,7 +26,7 @@ public record LookupSpec(
         List<Field> fields,
         Limits limits,
         Missing missing,
-        Location place) {
+        Location location) {
 
     public enum Missing {
         KEEP,
@@ -90,12 +90,12 @@ public record LookupSpec(
     public LookupSpec warningTo(Warnings warnings) {
         List<Field> told =
                 fields.stream().map(field -> field.warningTo(warnings)).toList();
-        return new LookupSpec(name, service, key, match, told, limits, missing, place);
+        return new LookupSpec(name, service, key, match, told, limits, missing, location);
     }
 
     /** A fault in this lookup's entry, or in what it names. */
     public PipelineException error(String complaint) {
-        return place.error("enrich." + name + ": " + complaint);
+        return location.error("enrich." + name + ": " + complaint);
     }
 
     /** The fields to read from a result that names its own key: the key's first, then the added ones. */

@@ -115,7 +115,7 @@ final class LookupsReader {
                 requireNonNull(added.get(name)),
                 limits(lookup, service instanceof LookupSpec.Sql),
                 lookup.get("missing", missing -> missing.choice(LookupSpec.Missing.class), LookupSpec.Missing.KEEP),
-                lookup.self().place());
+                lookup.self().location());
     }
 
     private static LookupSpec.Service service(Section lookup, List<Column> key) {
@@ -195,7 +195,7 @@ final class LookupsReader {
                 throw setting.error(
                         allowed.isEmpty()
                                 ? "with \"batch\" the keys go in the body, so the URL cannot hold {" + name + "}"
-                                : Suggestion.unknown("placeholder", name, allowed));
+                                : NameSuggestion.unknown("placeholder", name, allowed));
             }
         }
         return template;

@@ -33,7 +33,7 @@ public record Pipeline(
         @Nullable ByteSize memory) {
 
     /** CEL source text. */
-    public record Expression(String text, Location place) {}
+    public record Expression(String text, Location location) {}
 
     public record Derived(Column column, Expression value) {}
 

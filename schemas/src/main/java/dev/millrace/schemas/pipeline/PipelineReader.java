@@ -72,7 +72,7 @@ final class PipelineReader {
         Section database = setting.section("url", "setup", "batch");
         return new DatabaseSpec(
                 database.orNull("url", Setting::databaseUrl),
-                database.orNull("setup", setup -> new DatabaseSpec.Script(setup.filePath(), setup.place())),
+                database.orNull("setup", setup -> new DatabaseSpec.Script(setup.filePath(), setup.location())),
                 database.get("batch", PipelineReader::batching, DatabaseSpec.Batching.DEFAULT));
     }
 
@@ -110,7 +110,7 @@ final class PipelineReader {
     }
 
     private static Pipeline.Expression expression(Setting setting) {
-        return new Pipeline.Expression(setting.text(), setting.place());
+        return new Pipeline.Expression(setting.text(), setting.location());
     }
 
     private static List<Pipeline.Derived> derived(Setting setting, ColumnsReader columns) {

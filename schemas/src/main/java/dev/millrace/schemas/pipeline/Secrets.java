@@ -98,7 +98,7 @@ public final class Secrets {
         return VARIABLE.matcher(written.replace("$${", ""))
                 .results()
                 .map(MatchResult::group)
-                .map(variable -> setting.file().substitute(variable, setting.place()));
+                .map(variable -> setting.file().substitute(variable, setting.location()));
     }
 
     private void add(String secret) {

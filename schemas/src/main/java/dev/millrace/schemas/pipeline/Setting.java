@@ -32,7 +32,7 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  *
  * @param path its dotted name, such as {@code order.wait}
  */
-public record Setting(YamlFile file, String path, Node node, Location place) {
+public record Setting(YamlFile file, String path, Node node, Location location) {
     private static final int MAX_DIGITS = 1000;
     private static final Pattern TOPIC = Pattern.compile("[A-Za-z0-9_.-]{1,249}");
     private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
@@ -41,7 +41,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
     public PipelineException error(String complaint) {
-        return place.error(path.isEmpty() ? complaint : Problem.oneLine(path) + ": " + complaint);
+        return location.error(path.isEmpty() ? complaint : Problem.oneLine(path) + ": " + complaint);
     }
 
     public boolean isMapping() {
@@ -81,7 +81,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
         if (!(node instanceof ScalarNode scalar) || isEmpty()) {
             throw error(isEmpty() ? "needs a value" : "must be a single value; put it in quotes if it is text");
         }
-        return file.substitute(scalar.getValue(), place);
+        return file.substitute(scalar.getValue(), location);
     }
 
     private PipelineException expected(String what) {
@@ -168,7 +168,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
 
     public Path filePath() {
         try {
-            return place.resolve(text());
+            return location.resolve(text());
         } catch (InvalidPathException e) {
             throw expected("a path");
         }
@@ -195,7 +195,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
 
     public String oneOf(Collection<String> known, String noun) {
         if (!known.contains(text())) {
-            throw error(Suggestion.unknown(noun, text(), known));
+            throw error(NameSuggestion.unknown(noun, text(), known));
         }
         return text();
     }
@@ -206,7 +206,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
             return isEmpty() ? List.of() : List.of(this);
         }
         return list.getValue().stream()
-                .map(item -> new Setting(file, path, item, file.placeOf(item.getStartMark())))
+                .map(item -> new Setting(file, path, item, file.locationOf(item.getStartMark())))
                 .toList();
     }
 
@@ -220,7 +220,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
             throw error("expected lines of the form \"key: value\"");
         }
         for (NodeTuple entry : mapping.getValue()) {
-            Location at = file.placeOf(entry.getKeyNode().getStartMark());
+            Location at = file.locationOf(entry.getKeyNode().getStartMark());
             if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                 throw at.error("a key must be plain text");
             }
@@ -253,7 +253,7 @@ public record Setting(YamlFile file, String path, Node node, Location place) {
         Map<String, Setting> entries = entries();
         entries.forEach((key, value) -> {
             if (!keys.contains(key)) {
-                throw new Setting(file, path, node, value.place()).error(Suggestion.unknown("key", key, keys));
+                throw new Setting(file, path, node, value.location()).error(NameSuggestion.unknown("key", key, keys));
             }
         });
         return new Section(this, entries);

@@ -20,7 +20,7 @@ public interface SinkSpec {
             List<String> columns,
             List<String> upsert,
             boolean keepsNulls,
-            Location place)
+            Location location)
             implements SinkSpec {
         public boolean takes(Column column) {
             return columns.isEmpty() || columns.contains(column.name());

@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /** An entry of {@code sources}, as its {@link SourceType} has read it. One that may hold secrets leaves them out of its text. */
 public interface SourceSpec {
-    Location place();
+    Location location();
 
     /** Whether it comes to an end by itself. */
     default boolean isFinite() {

@@ -35,7 +35,7 @@ public final class TableSinkType implements SinkType {
                 sink.get("upsert", names -> fieldNames(names, columns.isEmpty() ? fields : columns), List.of());
         Nulls nulls = sink.get("nulls", value -> value.choice(Nulls.class), Nulls.WRITE);
         return new SinkSpec.Table(
-                parts.size() == 2 ? parts.get(0) : null, name, columns, upsert, nulls == Nulls.KEEP, target.place());
+                parts.size() == 2 ? parts.get(0) : null, name, columns, upsert, nulls == Nulls.KEEP, target.location());
     }
 
     private static List<String> fieldNames(Setting setting, List<String> known) {

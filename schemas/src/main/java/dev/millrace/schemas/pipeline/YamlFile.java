@@ -38,10 +38,10 @@ record YamlFile(Path path, Map<String, String> environment) {
             Node root = new Compose(settings)
                     .composeString(text)
                     .orElseThrow(() -> new PipelineException(path + ": the pipeline file is empty"));
-            return new Setting(file, "", root, file.placeOf(root.getStartMark()));
+            return new Setting(file, "", root, file.locationOf(root.getStartMark()));
         } catch (MarkedYamlEngineException e) {
             // The library's full message quotes the line, which may hold a secret.
-            throw file.placeOf(e.getProblemMark()).error("not valid YAML: " + Problem.oneLine(e.getProblem()));
+            throw file.locationOf(e.getProblemMark()).error("not valid YAML: " + Problem.oneLine(e.getProblem()));
         } catch (YamlEngineException | IllegalArgumentException e) {
             throw new PipelineException(path + ": not valid YAML: " + Problem.oneLine(String.valueOf(e.getMessage())));
         }
@@ -59,18 +59,18 @@ record YamlFile(Path path, Map<String, String> environment) {
         }
     }
 
-    Location placeOf(Optional<Mark> mark) {
+    Location locationOf(Optional<Mark> mark) {
         return new Location(path, mark.map(Mark::getLine).orElse(0) + 1);
     }
 
     /** Replaces {@code ${NAME}} and {@code ${NAME:-default}}. A doubled dollar sign keeps the text as it is. */
-    String substitute(String value, Location place) {
+    String substitute(String value, Location location) {
         // Each ${ that is never closed would be followed to the end of the text.
         int end = value.lastIndexOf('}') + 1;
-        return substituteAll(value.substring(0, end), place) + value.substring(end);
+        return substituteAll(value.substring(0, end), location) + value.substring(end);
     }
 
-    private String substituteAll(String value, Location place) {
+    private String substituteAll(String value, Location location) {
         return VARIABLE.matcher(value).replaceAll(match -> {
             if (!match.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(match.group().substring(1));
@@ -79,7 +79,7 @@ record YamlFile(Path path, Map<String, String> environment) {
             String fallback = match.group(3);
             String chosen = fallback != null && (set == null || set.isEmpty()) ? fallback : set;
             if (chosen == null) {
-                throw place.error("the environment variable " + match.group(2) + " is not set");
+                throw location.error("the environment variable " + match.group(2) + " is not set");
             }
             return Matcher.quoteReplacement(chosen);
         });

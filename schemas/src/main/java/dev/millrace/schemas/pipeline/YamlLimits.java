@@ -83,6 +83,6 @@ final class YamlLimits {
     }
 
     private PipelineException error(Event event, String complaint) {
-        return file.placeOf(event.getStartMark()).error(complaint);
+        return file.locationOf(event.getStartMark()).error(complaint);
     }
 }

@@ -7,8 +7,8 @@ import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Words the complaint about a name that is not known. */
-final class Suggestion {
-    private Suggestion() {}
+final class NameSuggestion {
+    private NameSuggestion() {}
 
     static String unknown(String noun, String name, Collection<String> known) {
         String complaint = "unknown " + noun + " " + Problem.quote(name);

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** The broker and the database that a command works with: those that the pipeline names, or else embedded ones. */
-final class Servers implements AutoCloseable {
+final class PipelineServers implements AutoCloseable {
     private final Pipeline pipeline;
     private final List<ServerLease> leases = new CopyOnWriteArrayList<>();
     private final Supplier<KafkaCluster> kafka;
@@ -34,7 +34,7 @@ final class Servers implements AutoCloseable {
     private final Supplier<Database> readyDatabase;
 
     /** Nothing is started until it is asked for. */
-    Servers(Pipeline pipeline, Path dataDir, LeaseMode mode, StopSignal stop) {
+    PipelineServers(Pipeline pipeline, Path dataDir, LeaseMode mode, StopSignal stop) {
         this.pipeline = pipeline;
         this.kafka = Suppliers.memoize(() -> new KafkaCluster(
                 pipeline.kafka().isEmpty()
@@ -52,7 +52,7 @@ final class Servers implements AutoCloseable {
     }
 
     private static void warnOfIgnoredParameters(Pipeline pipeline) {
-        Warnings warnings = new Warnings(LoggerFactory.getLogger(Servers.class)::warn);
+        Warnings warnings = new Warnings(LoggerFactory.getLogger(PipelineServers.class)::warn);
         Stream.concat(
                         Stream.ofNullable(pipeline.database().url()),
                         pipeline.lookups().stream()

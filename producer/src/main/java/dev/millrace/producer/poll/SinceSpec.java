@@ -8,4 +8,4 @@ import org.jspecify.annotations.Nullable;
  * @param from the path to that value in a record
  * @param start what to send until a record has been published; null for nothing
  */
-public record Since(String from, String param, @Nullable String start) {}
+public record SinceSpec(String from, String param, @Nullable String start) {}

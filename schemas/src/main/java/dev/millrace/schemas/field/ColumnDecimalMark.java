@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What a column of a file has shown of its decimal mark. The codes are stored with records, so they never change. */
-public enum ColumnDecimalSeparator {
+public enum ColumnDecimalMark {
     /** Nothing, so each number is judged by itself. */
     UNSEEN('-'),
     /** Only numbers such as {@code 1,234}, and nothing else in the file settles them. */
@@ -18,7 +18,7 @@ public enum ColumnDecimalSeparator {
 
     private final char code;
 
-    ColumnDecimalSeparator(char code) {
+    ColumnDecimalMark(char code) {
         this.code = code;
     }
 
@@ -26,7 +26,7 @@ public enum ColumnDecimalSeparator {
         return code;
     }
 
-    public static Optional<ColumnDecimalSeparator> ofCode(int code) {
+    public static Optional<ColumnDecimalMark> ofCode(int code) {
         return Stream.of(values()).filter(mark -> mark.code == code).findFirst();
     }
 

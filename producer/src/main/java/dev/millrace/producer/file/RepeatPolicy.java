@@ -1,7 +1,7 @@
 package dev.millrace.producer.file;
 
 /** What to do with a copy, or an edited version, of a file that has been read. */
-public enum Repeated {
+public enum RepeatPolicy {
     READ,
     STOP
 }

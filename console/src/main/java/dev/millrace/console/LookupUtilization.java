@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 
 /** How hard one of this process's lookups is working. */
-record LookupLoad(String name, long inFlight, long limit, long batch, long waitingKeys, long calls, double seconds) {
-    static List<LookupLoad> readAll(MeterRegistry registry, Pipeline pipeline) {
+record LookupUtilization(String name, long inFlight, long limit, long batch, long waitingKeys, long calls, double seconds) {
+    static List<LookupUtilization> readAll(MeterRegistry registry, Pipeline pipeline) {
         Map<String, Integer> batches = pipeline.lookups().stream()
                 .collect(toMap(LookupSpec::name, spec -> spec.limits().batch()));
         return registry.find("millrace.lookup.call").timers().stream()
@@ -25,7 +25,7 @@ record LookupLoad(String name, long inFlight, long limit, long batch, long waiti
                             (long) registry.find("millrace.lookup." + part).tag("lookup", name).gauges().stream()
                                     .mapToDouble(Gauge::value)
                                     .sum();
-                    return new LookupLoad(
+                    return new LookupUtilization(
                             name,
                             gauge.applyAsLong("in.flight"),
                             gauge.applyAsLong("limit"),
@@ -34,7 +34,7 @@ record LookupLoad(String name, long inFlight, long limit, long batch, long waiti
                             calls.count(),
                             calls.totalTime(SECONDS));
                 })
-                .sorted(Comparator.comparing(LookupLoad::name))
+                .sorted(Comparator.comparing(LookupUtilization::name))
                 .toList();
     }
 }
