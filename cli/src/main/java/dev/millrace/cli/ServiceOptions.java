@@ -40,7 +40,8 @@ final class ServiceOptions {
         return admin == null ? Telemetry.unmetered() : admin.telemetry();
     }
 
-    ServiceContext context(Pipeline pipeline, PipelineServers servers, Path dataDir, Telemetry telemetry, StopSignal stop) {
+    ServiceContext context(
+            Pipeline pipeline, PipelineServers servers, Path dataDir, Telemetry telemetry, StopSignal stop) {
         return new ServiceContext(pipeline, servers.kafka(), dataDir, skipMissing, telemetry, stop);
     }
 

@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 
 /** How hard one of this process's lookups is working. */
-record LookupUtilization(String name, long inFlight, long limit, long batch, long waitingKeys, long calls, double seconds) {
+record LookupUtilization(
+        String name, long inFlight, long limit, long batch, long waitingKeys, long calls, double seconds) {
     static List<LookupUtilization> readAll(MeterRegistry registry, Pipeline pipeline) {
         Map<String, Integer> batches = pipeline.lookups().stream()
                 .collect(toMap(LookupSpec::name, spec -> spec.limits().batch()));

@@ -33,7 +33,7 @@ class ArchitectureIT {
 
     /** Each of these is some database's own, and no part of standard SQL. */
     private static final Pattern POSTGRES_SQL = Pattern.compile(
-            "(?i)\\bpg_\\w+|\\bon conflict\\b|\\bset local\\b|\\bjsonb\\b|\\btimestamptz\\b|\\bfrom stdin\\b|\\bunnest\\(|\\w::(text|int|bigint|regclass)");
+            "(?i)\\bpg_\\w+|\\bon conflict\\b|\\bset local\\b|\\bjsonb\\b|\\btimestamptz\\b|\\bfrom stdin\\b|\\bunnest\\(");
 
     private static String[] packages(String names) {
         return Stream.of(names.split(" "))

@@ -35,7 +35,11 @@ class EmbeddedIT {
                 "{\"received\":2003,\"written\":1995,\"rejected\":8,\"skipped\":0,\"pending\":0,\"late\":0,\"gaps\":2}";
         Child run = project.millrace("run", FLEET, "--json");
         assertThat(run.result()).isEqualTo(ledger);
-        assertThat(run.err().lines()).singleElement().asString().startsWith("warning: rejected records: 8");
+        assertThat(run.err().lines())
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("created the table positions"),
+                        line -> assertThat(line).contains("created the table latest_positions"),
+                        line -> assertThat(line).startsWith("warning: rejected records: 8"));
 
         assertThat(project.millrace("status", FLEET, "--json").result()).isEqualTo(ledger);
         assertThat(project.millrace(

@@ -133,10 +133,9 @@ final class DecimalMarks {
                 .filter(column -> column.isInDoubt() && column.mark() == ColumnDecimalMark.UNSEEN)
                 .forEach(this::guess);
         needsMarks |= Stream.of(columns)
-                .anyMatch(column -> column.mark() != ColumnDecimalMark.UNSEEN
-                        && column.mark() != ColumnDecimalMark.POINT);
-        List<ColumnDecimalMark> marks =
-                new ArrayList<>(Collections.nCopies(layout.width(), ColumnDecimalMark.UNSEEN));
+                .anyMatch(column ->
+                        column.mark() != ColumnDecimalMark.UNSEEN && column.mark() != ColumnDecimalMark.POINT);
+        List<ColumnDecimalMark> marks = new ArrayList<>(Collections.nCopies(layout.width(), ColumnDecimalMark.UNSEEN));
         Stream.of(columns).forEach(column -> marks.set(column.index, column.mark()));
         Origin marked = new Origin(origin.name(), layout.withMarks(marks).stored());
         if (needsMarks && !marked.equals(origin)) {

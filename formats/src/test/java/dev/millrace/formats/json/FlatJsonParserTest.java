@@ -58,7 +58,7 @@ class FlatJsonParserTest {
     }
 
     /** The short cut gives up at a tab, so the second record takes the long way. */
-    @Property( seed = "1")
+    @Property(seed = "1")
     void shortCutChangesNothing(@ForAll("objects") String json) {
         assertThat(parse(json)).isEqualTo(parse("\t" + json));
     }

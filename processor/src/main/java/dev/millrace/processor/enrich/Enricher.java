@@ -153,7 +153,8 @@ public final class Enricher implements AutoCloseable {
     private void begin(int index, EnrichmentJob job, boolean mayCall) {
         LookupStep step = steps.get(index);
         Key key = step.keyOf(job.values());
-        LookupAnswer answer = key == null ? LookupAnswer.MISSING : known.get(index).apply(key);
+        LookupAnswer answer =
+                key == null ? LookupAnswer.MISSING : known.get(index).apply(key);
         if (answer != null) {
             apply(index, job, key, answer);
         } else if (mayCall) {

@@ -123,7 +123,9 @@ final class MissVerifier {
     void probeMissed(LookupAnswer.Miss miss, long nextCall, long now) {
         nanosMissing += isInDoubt() ? now - lastProbe : 0;
         doubt("keys that were found before are not found" + (miss.detail().isEmpty() ? "" : ": " + miss.detail()), now);
-        Duration patience = (miss instanceof LookupAnswer.Unrecognized ? PATIENCE_PER_KEY_IF_UNRECOGNIZED : PATIENCE_PER_KEY)
+        Duration patience = (miss instanceof LookupAnswer.Unrecognized
+                        ? PATIENCE_PER_KEY_IF_UNRECOGNIZED
+                        : PATIENCE_PER_KEY)
                 .multipliedBy(found.size());
         if (nanosMissing > patience.toNanos()) {
             warnings.takesFoundKeysForGone(patience);

@@ -52,7 +52,8 @@ public final class SampleLookup {
                 failedCalls++;
                 batch.forEach(key -> answers.put(key, new LookupAnswer.Failed(failure.why())));
             }
-            if (failedCalls == MAX_FAILED_CALLS || answers.values().stream().anyMatch(LookupAnswer.Found.class::isInstance)) {
+            if (failedCalls == MAX_FAILED_CALLS
+                    || answers.values().stream().anyMatch(LookupAnswer.Found.class::isInstance)) {
                 break;
             }
         }

@@ -3,8 +3,8 @@ package dev.millrace.processor.lookup;
 import static java.util.stream.Collectors.joining;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.schemas.Problem;
 import dev.millrace.schemas.Reason;

@@ -3,8 +3,8 @@ package dev.millrace.processor.lookup;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.runtime.CauseChain;
 import dev.millrace.runtime.Outage;

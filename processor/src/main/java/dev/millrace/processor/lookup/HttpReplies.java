@@ -2,9 +2,9 @@ package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
 import dev.millrace.formats.json.JsonRecordParser;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.runtime.RetryAfter;
 import dev.millrace.schemas.Problem;

@@ -1,8 +1,8 @@
 package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.LookupKeys;
 import dev.millrace.processor.enrich.SampleLookup;
@@ -108,7 +108,8 @@ public final class LookupCheck {
         warnings.once(nothing);
     }
 
-    private static Optional<Map.Entry<Key, LookupAnswer>> first(Map<Key, LookupAnswer> answers, Class<? extends LookupAnswer> kind) {
+    private static Optional<Map.Entry<Key, LookupAnswer>> first(
+            Map<Key, LookupAnswer> answers, Class<? extends LookupAnswer> kind) {
         return answers.entrySet().stream()
                 .filter(entry -> kind.isInstance(entry.getValue()))
                 .findFirst();

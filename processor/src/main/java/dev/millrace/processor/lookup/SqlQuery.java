@@ -2,9 +2,9 @@ package dev.millrace.processor.lookup;
 
 import dev.millrace.api.Key;
 import dev.millrace.database.KeyedQuery;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
 import dev.millrace.processor.enrich.KeySpellings;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.schemas.field.FieldReader;
 import dev.millrace.schemas.field.FieldType;
 import dev.millrace.schemas.pipeline.LookupSpec;

@@ -12,7 +12,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Keys that are absent, and services that only say so. */
 class MissesTest extends EngineFixture {
     private static final LookupAnswer NOT_FOUND = new LookupAnswer.Missing("HTTP 404");
-    private static final LookupAnswer COMPLAINT = new LookupAnswer.Unrecognized(List.of("error"), "it has only \"error\"");
+    private static final LookupAnswer COMPLAINT =
+            new LookupAnswer.Unrecognized(List.of("error"), "it has only \"error\"");
 
     private void startAndFind(String settings, int keys) {
         start(settings);

@@ -3,8 +3,8 @@ package dev.millrace.processor.simulation;
 import static java.util.stream.Collectors.toMap;
 
 import dev.millrace.api.Key;
-import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.CallFailure;
+import dev.millrace.processor.enrich.LookupAnswer;
 import dev.millrace.processor.enrich.LookupBackend;
 import dev.millrace.processor.enrich.Scheduler;
 import java.time.Duration;
