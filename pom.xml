@@ -32,6 +32,7 @@
     <!-- So that one test can be named for a build of all the modules. -->
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+    <server.tests>**/*IT.java</server.tests>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
@@ -356,6 +357,19 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- The runs are too short for the optimizing compiler to repay its work. -->
+            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <includes><include>${server.tests}</include></includes>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -375,11 +389,30 @@
 
   <profiles>
     <profile>
+      <id>soak</id>
+      <properties>
+        <server.tests>**/*Soak.java</server.tests>
+      </properties>
+    </profile>
+    <profile>
+      <!-- It builds the releases from git's history. See docs/compatibility.md. -->
+      <id>upgrade</id>
+      <properties>
+        <server.tests>**/*Upgrade.java</server.tests>
+      </properties>
+    </profile>
+    <profile>
+      <id>benchmark</id>
+      <properties>
+        <server.tests>**/*Benchmark.java</server.tests>
+      </properties>
+    </profile>
+    <profile>
       <id>peers</id>
       <modules><module>system-tests/peers</module></modules>
     </profile>
     <profile>
-      <!-- The fast loop runs every unit test, but gives the randomized ones fewer inputs. -->
+      <!-- The fast loop runs every unit test, but gives the randomized and the largest ones less input. -->
       <id>quick</id>
       <activation>
         <property><name>quick</name></property>
@@ -389,15 +422,15 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmn256m -XX:-UsePerfData</argLine>
               <systemPropertyVariables>
-                <seeds>15</seeds>
-                <faults>250</faults>
-                <jqwik.tries.default>1000</jqwik.tries.default>
-                <!-- Only for classes that ask, which spend their time waiting. -->
+                <seeds>10</seeds>
+                <faults>100</faults>
+                <jqwik.tries.default>200</jqwik.tries.default>
+                <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
                 <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
                 <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
-                <junit.jupiter.execution.parallel.config.fixed.parallelism>8</junit.jupiter.execution.parallel.config.fixed.parallelism>
+                <junit.jupiter.execution.parallel.config.fixed.parallelism>3</junit.jupiter.execution.parallel.config.fixed.parallelism>
               </systemPropertyVariables>
             </configuration>
           </plugin>

@@ -36,41 +36,7 @@
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <!-- The run is too short for the optimising compiler to repay its work. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
-
-  <!-- Each of these runs a suite of system-tests in place of the usual ones. -->
-  <profiles>
-    <profile>
-      <id>soak</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-    <profile>
-      <id>upgrade</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-    <profile>
-      <id>benchmark</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-  </profiles>
 </project>

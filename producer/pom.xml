@@ -41,8 +41,6 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- The run is too short for the optimising compiler to repay its work. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
           <properties>
             <!-- Each test has its own topics, and spends most of its time waiting for them. -->
             <configurationParameters>
@@ -54,37 +52,7 @@
             </configurationParameters>
           </properties>
         </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- Each of these runs its own suite of system tests, and no other. -->
-    <profile>
-      <id>soak</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-    <profile>
-      <id>upgrade</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-    <profile>
-      <id>benchmark</id>
-      <properties>
-        <skipITs>true</skipITs>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -54,29 +54,16 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- The soaks and benchmarks are long enough to need every compiler. -->
+          <argLine combine.self="override"/>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <includes>
-            <include>${system.tests}</include>
-          </includes>
           <systemPropertyVariables>
             <millrace.checkout>${project.basedir}/..</millrace.checkout>
           </systemPropertyVariables>
         </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
-
-  <properties>
-    <system.tests>**/*IT.java</system.tests>
-  </properties>
 
   <profiles>
     <profile>
@@ -99,25 +86,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-    <profile>
-      <id>soak</id>
-      <properties>
-        <system.tests>**/*Soak.java</system.tests>
-      </properties>
-    </profile>
-    <profile>
-      <!-- It builds the releases from git's history. See docs/compatibility.md. -->
-      <id>upgrade</id>
-      <properties>
-        <system.tests>**/*Upgrade.java</system.tests>
-      </properties>
-    </profile>
-    <profile>
-      <id>benchmark</id>
-      <properties>
-        <system.tests>**/*Benchmark.java</system.tests>
-      </properties>
     </profile>
   </profiles>
 </project>

@@ -112,7 +112,7 @@ class MessageFramerTest {
         List<String> pieces =
                 List.of("{", "}", "[", "]", ",", ":", "\n", "'", "\\", "'d'", "null", "{'d':[", "{'u':1}");
         Random random = new Random(1);
-        for (int i = 0; i < 20_000; i++) {
+        for (int i = 0; i < 20 * Integer.getInteger("seeds", 1000); i++) {
             String message = random.ints(random.nextInt(12), 0, pieces.size())
                     .mapToObj(pieces::get)
                     .collect(Collectors.joining());

@@ -90,12 +90,13 @@ class KeyTableTest {
     @Test
     void twoMillionKeysPassThroughWithLittleMoreThanTheLiveOnesStored() {
         int perSecond = 50_000;
-        for (int second = 0; second < 40; second++, now += 1000) {
+        int seconds = Boolean.getBoolean("quick") ? 10 : 40;
+        for (int second = 0; second < seconds; second++, now += 1000) {
             visit(second + "-", perSecond);
             table.checkpoint(now, NO_CACHE);
             assertThat(entries.size()).isLessThanOrEqualTo(2 * perSecond * (int) IDLE.toSeconds());
         }
-        assertThat(open().get("35-0").count).isEqualTo(1);
+        assertThat(open().get((seconds - 5) + "-0").count).isEqualTo(1);
     }
 
     @Test

@@ -30,9 +30,10 @@ class CheckpointTest {
     @Test
     void heldRecordsCostNothingUntilTheyChange() {
         try (FlowTestDriver driver = new FlowTestDriver(directory, YAML)) {
-            IntStream.range(0, 200_000).forEach(i -> publish(driver, i / 2, 2 + i % 2));
+            int held = Boolean.getBoolean("quick") ? 20_000 : 200_000;
+            IntStream.range(0, held).forEach(i -> publish(driver, i / 2, 2 + i % 2));
             driver.settle();
-            assertThat(driver.gauge("held.records")).isEqualTo(200_000);
+            assertThat(driver.gauge("held.records")).isEqualTo(held);
 
             assertThat(bytesWrittenBy(driver, () -> driver.live(Duration.ofMinutes(1))))
                     .isZero();
@@ -42,7 +43,7 @@ class CheckpointTest {
 
             driver.crash();
             driver.finish();
-            assertThat(driver.rows).hasSize(200_001);
+            assertThat(driver.rows).hasSize(held + 1);
             assertThat(driver.store().count('c') + driver.store().count('d')).isZero();
         }
     }

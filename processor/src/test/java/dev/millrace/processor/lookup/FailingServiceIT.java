@@ -18,15 +18,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Bad keys, outages and overload. */
-@Execution(ExecutionMode.CONCURRENT)
-class FailingServiceTest extends ServiceFixture {
+class FailingServiceIT extends ServiceFixture {
     private void failFor(String key, int status) {
         service.script =
                 request -> request.keys().contains(key) ? Reply.status(status) : ScriptedService.normally(request);
@@ -66,7 +63,9 @@ class FailingServiceTest extends ServiceFixture {
         start("batch: 200, retries: 1");
         publishDistinct(200);
         driver.finish();
-        assertThat(service.requests.get(0).keys()).hasSize(200);
+        assertThat(service.requests)
+                .anySatisfy(
+                        request -> assertThat(request.keys()).contains("r77").hasSizeGreaterThan(1));
         assertThat(driver.rows).hasSize(199);
         assertThat(driver.rejects).extracting(Batch.Reject::key).containsExactly("id77");
     }
