@@ -105,11 +105,11 @@ final class RunCommand implements Callable<Integer> {
                                 pipeline.partitions());
                     }
                 },
-                () -> {
-                    try (DatabaseWriter writer = servers.openWriter()) {
-                        writer.prepare();
-                    }
-                }));
+                servers::readyDatabase));
+        // Only now, so that a run which cannot reach Kafka creates no table.
+        try (DatabaseWriter writer = servers.openWriter()) {
+            writer.prepare();
+        }
     }
 
     /** Returns whether all input has been settled, rather than the services stopped. */
