@@ -23,4 +23,28 @@ public record Key(List<Object> values) {
     public Object value() {
         return values.get(0);
     }
+
+    // The engine compares and hashes keys several times a record, and a list would make iterators to do it.
+
+    @Override
+    public boolean equals(Object other) {
+        if (!(other instanceof Key key) || key.values.size() != values.size()) {
+            return false;
+        }
+        for (int i = 0; i < values.size(); i++) {
+            if (!values.get(i).equals(key.values.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public int hashCode() {
+        int hash = 1;
+        for (int i = 0; i < values.size(); i++) {
+            hash = 31 * hash + values.get(i).hashCode();
+        }
+        return hash;
+    }
 }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A growing buffer of values in Avro's binary encoding, which all of Millrace's binary formats use. */
 public final class WireWriter {
+    private static final int SHORT_TEXT = 32;
+
     private byte[] bytes;
     private int size;
 
@@ -72,7 +74,25 @@ public final class WireWriter {
     }
 
     public void writeString(String value) {
-        writeBytes(value.getBytes(UTF_8));
+        if (value.length() > SHORT_TEXT || !writeAscii(value)) {
+            writeBytes(value.getBytes(UTF_8));
+        }
+    }
+
+    /** Saves short text a copy. Writes nothing if it is not ASCII. */
+    private boolean writeAscii(String value) {
+        int start = size;
+        int length = value.length();
+        writeLong(length);
+        reserve(length);
+        int all = 0;
+        for (int i = 0; i < length; i++) {
+            char c = value.charAt(i);
+            all |= c;
+            bytes[size + i] = (byte) c;
+        }
+        size = all < 0x80 ? size + length : start;
+        return all < 0x80;
     }
 
     public void writeOptionalString(@Nullable String value) {
